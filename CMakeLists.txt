@@ -1,0 +1,64 @@
+cmake_minimum_required(VERSION 3.20)
+project(urm-spec VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Runs URM programs speculatively, and certifies each run in LLFP")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+option(BUILD_TESTING "Build the tests (Catch2, RapidCheck)" ON)
+option(URM_SPEC_BENCHMARKS "Build the benchmarks (Google Benchmark)" OFF)
+option(URM_SPEC_WERROR "Treat warnings as errors" OFF)
+
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion $<$<BOOL:${URM_SPEC_WERROR}>:-Werror>)
+
+include(GNUInstallDirs)
+include(cmake/layers.cmake)
+include(cmake/dependencies.cmake)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# What every reader shares: decoding, limits, and errors that name a place.
+add_layer(input FOLDER input SOURCES input/*.cpp PRIVATE fmt::fmt PkgConfig::ZSTD)
+
+add_layer(llfp FOLDER llfp SOURCES llfp/*.cpp llfp/kernel/*.cpp
+          PUBLIC input PkgConfig::GMP TBB::tbb Threads::Threads PRIVATE fmt::fmt)
+
+# Programs and their reader stand apart from the engines, so that a verifier links no engine.
+add_layer(urm-program FOLDER urm SOURCES urm/program.cpp urm/reader/*.cpp
+          PUBLIC input PkgConfig::GMP PRIVATE fmt::fmt)
+add_layer(urm FOLDER urm
+          SOURCES urm/flow.cpp urm/run.cpp urm/engine/*.cpp urm/predictors/*.cpp urm/leap/*.cpp
+          PUBLIC urm-program TBB::tbb PRIVATE fmt::fmt)
+
+add_layer(verifier FOLDER certify SOURCES certify/trusted/*.cpp certify/pin.cpp
+          PUBLIC llfp urm-program PRIVATE fmt::fmt)
+embed(verifier certify/trusted/urm.llfp)
+add_layer(certify FOLDER certify SOURCES certify/prover.cpp certify/emit/*.cpp
+          PUBLIC verifier urm PRIVATE fmt::fmt)
+
+add_layer(cli-base FOLDER cli SOURCES cli/base/*.cpp cli/commands/verify.cpp
+          PUBLIC verifier fmt::fmt nlohmann_json::nlohmann_json
+          PRIVATE CLI11::CLI11 PkgConfig::ZSTD)
+target_compile_definitions(cli-base PRIVATE URM_SPEC_VERSION="${PROJECT_VERSION}")
+add_layer(cli FOLDER cli SOURCES cli/commands/*.cpp cli/running/*.cpp
+          EXCEPT cli/commands/verify.cpp PUBLIC cli-base certify)
+
+add_executable(urm-spec cli/urm_spec.cpp)
+target_link_libraries(urm-spec PRIVATE cli)
+add_executable(urm-verify cli/urm_verify.cpp)
+target_link_libraries(urm-verify PRIVATE cli-base)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(URM_SPEC_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,12 @@
+find_package(benchmark REQUIRED)
+
+# The baseline is a program of its own, compiled as its first lines say.
+add_executable(plain plain.c)
+set_target_properties(plain PROPERTIES COMPILE_OPTIONS -O2)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(benchmarks ${sources})
+target_link_libraries(benchmarks PRIVATE certify fmt::fmt benchmark::benchmark)
+target_compile_definitions(benchmarks PRIVATE
+  PROJECT_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+add_dependencies(benchmarks plain urm-spec)

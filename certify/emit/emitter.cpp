@@ -1,0 +1,164 @@
+#include "certify/emit/emitter.hpp"
+
+namespace certify {
+namespace {
+
+// A segment and what checking it needs should fit a core's cache.
+constexpr std::size_t kSegmentBytes = std::size_t{192} << 10;
+// A number of more bits than this is defined once, rather than written in every store.
+constexpr std::size_t kLongNumber = 256;
+
+std::vector<mpz_class> register_numbers(const urm::Flow& flow) {
+  std::vector<mpz_class> numbers;
+  for (const urm::Register each : flow.registers()) {
+    numbers.emplace_back(urm::number(each));
+  }
+  return numbers;
+}
+
+}  // namespace
+
+Emitter::Emitter(const urm::Flow& flow, const Options& options)
+    : flow_(flow),
+      keep_squashed_(options.keep_squashed),
+      derivation_(register_numbers(flow), options.certificate, options.run.limits),
+      rules_(derivation_),
+      instructions_(flow, derivation_, rules_),
+      windows_(flow, derivation_, rules_, instructions_),
+      bases_(derivation_.arena()),
+      segment_(derivation_.arena()) {
+  set_contents(flow.input());
+  name_long_numbers();
+  Terms terms = derivation_.arena();
+  const Term store = rules_.store(terms, contents_);
+  input_ = rules_.keep(derivation_.define("input", std::move(terms), rules_.store_type, store));
+  open_segment();
+}
+
+void Emitter::set_contents(std::span<const urm::Value> cells) {
+  bases_ = derivation_.arena();
+  contents_.clear();
+  for (const urm::Value& value : cells) {
+    contents_.push_back(value < llfp::kWordLimit ? Content{nullptr, value.get_ui()}
+                                                 : Content{bases_.numeral(value), 0});
+  }
+}
+
+void Emitter::name_long_numbers() {
+  for (Content& content : contents_) {
+    if (content.base != nullptr && content.base->big &&
+        mpz_sizeinbase(content.base->number, 2) > kLongNumber) {
+      Terms terms = derivation_.arena();
+      const Term number = terms.numeral(content.base->count());
+      content.base = rules_.keep(derivation_.define(derivation_.fresh_name("number"),
+                                                    std::move(terms), rules_.nat, number));
+    }
+  }
+}
+
+void Emitter::open_segment() {
+  segment_ = derivation_.arena();
+  state_.store = rules_.store(segment_, contents_);
+  pieces_.clear();
+}
+
+// Makes the next `run` from the last and the pieces since.
+void Emitter::close_segment() {
+  if (pieces_.empty()) {
+    return;
+  }
+  Steps whole = rules_.join(segment_, pieces_);
+  if (run_ != nullptr) {
+    const std::array both{Steps{{0, input_}, whole.from, segment_.constant(*run_)}, whole};
+    whole = rules_.join(segment_, both);
+  }
+  Owned type{derivation_.arena()};
+  type.term = rules_.step_type(type.terms, {0, input_},
+                               {state_.instruction, rules_.store(type.terms, contents_)});
+  const llfp::Declaration* const last =
+      std::exchange(run_, &derivation_.lemma(derivation_.fresh_name("run"), std::move(type),
+                                             {std::move(segment_), whole.proof}));
+  if (last != nullptr) {
+    derivation_.retire(*last);
+  }
+  if (windows_.full()) {
+    windows_.start_afresh();
+  }
+  open_segment();
+}
+
+void Emitter::add(const Steps& steps) {
+  pieces_.push_back(steps);
+  state_ = steps.to;
+  if (segment_.bytes() >= kSegmentBytes || windows_.full()) {
+    close_segment();
+  }
+}
+
+// A window reaches at most into the batch after the one it starts in, so that all its guesses were
+// in flight together. The last `batches_to_keep` wait for what follows them.
+void Emitter::emit_windows(std::size_t batches_to_keep) {
+  std::size_t done = 0;
+  std::size_t batch = 0;
+  while (batch + batches_to_keep < batch_ends_.size()) {
+    if (done >= batch_ends_[batch]) {
+      ++batch;
+      continue;
+    }
+    const std::size_t end = batch_ends_[std::min(batch + 1, batch_ends_.size() - 1)];
+    const Window& window = windows_.longest(block_, urm::Ways(ways_).subspan(done, end - done));
+    done += window.length;
+    block_ = window.exit;
+    add(windows_.use(segment_, window, state_.store, contents_));
+  }
+  ways_.erase(ways_.begin(), ways_.begin() + static_cast<std::ptrdiff_t>(done));
+  batch_ends_.assign(ways_.empty() ? 0 : 1, ways_.size());
+}
+
+void Emitter::retire(urm::Ways ways, bool overlapped) {
+  ways_.insert(ways_.end(), ways.begin(), ways.end());
+  batch_ends_.push_back(ways_.size());
+  emit_windows(overlapped ? 1 : 0);
+}
+
+void Emitter::squash(urm::Ways ways) {
+  windows_.prove_squashed(block_, ways, contents_);
+}
+
+void Emitter::finish(std::uint32_t steps) {
+  emit_windows(0);
+  if (steps > 0) {
+    std::uint64_t at = state_.instruction;
+    for (std::uint32_t count = 0; count < steps; ++count, at = flow_.after(at)) {
+      if (flow_.code()[at].operation != urm::Operation::jump) {
+        perform(flow_.move_of(flow_.code()[at]), contents_);
+      }
+    }
+    add(instructions_.prove(segment_, state_, steps, false));
+  }
+  close_segment();
+
+  const std::uint64_t at = state_.instruction;
+  const bool halts =
+      at >= flow_.code().size() || flow_.code()[at].operation == urm::Operation::halt;
+  Owned type{derivation_.arena()};
+  const Term output = rules_.store(type.terms, contents_);
+  const Term start = type.terms.numeral(0);
+  Owned proof{derivation_.arena()};
+  Terms& terms = proof.terms;
+  if (!halts) {
+    type.term = rules_.step_type(type.terms, {0, input_}, {at, output});
+    proof.term = terms.constant(*run_);
+  } else {
+    type.term = type.terms.apply(rules_.keep("eval"), {rules_.program, start, input_, output});
+    const Term fetch = instructions_.prove_halt(terms, at);
+    proof.term =
+        run_ == nullptr
+            ? terms.apply(rules_.keep("e0"), {rules_.program, start, input_, fetch})
+            : terms.apply(rules_.keep("e1"), {rules_.program, start, terms.numeral(at), input_,
+                                              output, terms.constant(*run_), fetch});
+  }
+  derivation_.lemma("result", std::move(type), std::move(proof));
+}
+
+}  // namespace certify

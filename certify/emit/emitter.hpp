@@ -1,0 +1,59 @@
+// Turns what a run retires into a derivation.
+//
+// It takes nothing from the engine but the way each block was left. It works out the stores itself,
+// and the kernel asks the oracles about every lock, so a wrong guess that was retired cannot pass.
+// The proof so far is one lemma, `run`; each segment of windows makes the next from the last, and
+// the last is then freed, so memory stays flat.
+#pragma once
+
+#include <vector>
+
+#include "certify/emit/windows.hpp"
+
+namespace certify {
+
+class Emitter final : public urm::Observer {
+ public:
+  Emitter(const urm::Flow& flow, const Options& options);
+  // Tasks may still be reading the constants of the rules.
+  ~Emitter() override { derivation_.abandon(); }
+
+  void retire(urm::Ways ways, bool overlapped) override;
+  [[nodiscard]] bool wants_squashed() const override { return keep_squashed_; }
+  void squash(urm::Ways ways) override;
+  void finish(std::uint32_t steps) override;
+
+  // The checked claim, once the run has finished. Throws input::Error if the kernel says no.
+  Claim conclude() { return derivation_.conclude(); }
+
+ private:
+  void set_contents(std::span<const urm::Value> cells);
+  void name_long_numbers();
+  void emit_windows(std::size_t batches_to_keep);
+  void add(const Steps& steps);
+  void open_segment();
+  void close_segment();
+
+  const urm::Flow& flow_;
+  bool keep_squashed_;
+  Derivation derivation_;
+  Rules rules_;
+  Instructions instructions_;
+  Windows windows_;
+
+  // Ways that have retired and have no proof yet, and where each of their batches ends.
+  std::vector<std::uint8_t> ways_;
+  std::vector<std::size_t> batch_ends_;
+
+  urm::BlockId block_ = 0;
+  Contents contents_;
+  Terms bases_;  // Holds the bases of the contents.
+  Term input_;
+  State state_{0, nullptr};  // Where the proof has got to. Its store is in the segment.
+
+  const llfp::Declaration* run_ = nullptr;  // From the input to the start of the segment.
+  Terms segment_;
+  std::vector<Steps> pieces_;
+};
+
+}  // namespace certify

@@ -1,0 +1,32 @@
+// Proofs of single instructions, by the signature's own rules.
+#pragma once
+
+#include "certify/emit/accesses.hpp"
+#include "certify/emit/fetches.hpp"
+
+namespace certify {
+
+class Instructions {
+ public:
+  Instructions(const urm::Flow& flow, Derivation& derivation, Rules& rules);
+
+  // `count` steps from `from`. Only the last can be a conditional Jump, which then goes the way
+  // `taken` says and needs a guard or an oracle that agrees.
+  Steps prove(Terms& terms, State from, std::uint32_t count, bool taken);
+
+  // `fetch P instruction Ht`.
+  Term prove_halt(Terms& terms, std::uint64_t instruction) {
+    return fetches_.prove(terms, instruction);
+  }
+
+ private:
+  Steps prove_one(Terms& terms, State from, bool taken);
+
+  const urm::Flow& flow_;
+  Rules& rules_;
+  Fetches fetches_;
+  Accesses accesses_;
+  Term zero_, successor_, transfer_, taken_, fallen_;
+};
+
+}  // namespace certify

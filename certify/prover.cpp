@@ -1,0 +1,71 @@
+#include "certify/prover.hpp"
+
+#include "certify/emit/emitter.hpp"
+#include "certify/pin.hpp"
+#include "input/error.hpp"
+
+namespace certify {
+namespace {
+
+[[noreturn]] void disown(const std::string& cause, const std::string& details = {}) {
+  throw input::Error(input::Fault::rejected, "the run is not certified: " + cause,
+                     details + (details.empty() ? "" : "\n") +
+                         "This is a fault in urm-spec, not in the program. No result is given.");
+}
+
+Claim::Kind kind_for(urm::Status status) {
+  return status == urm::Status::halted     ? Claim::Kind::halts
+         : status == urm::Status::diverges ? Claim::Kind::diverges
+                                           : Claim::Kind::reaches;
+}
+
+}  // namespace
+
+Proved prove(const urm::Program& program, const urm::Store& input, const Options& options) {
+  const urm::Flow flow(program, input);
+  Proved proved;
+  urm::with_threads(options.run.threads, [&] {
+    Emitter emitter(flow, options);
+    proved.outcome = urm::run(flow, options.run, &emitter);
+    proved.claim = emitter.conclude();
+  });
+  return proved;
+}
+
+urm::Outcome run(const urm::Program& program, const urm::Store& input, const Options& options,
+                 Prover prover) {
+  Proved proved;
+  try {
+    proved = prover(program, input, options);
+  } catch (const input::Error& error) {
+    if (error.fault() == input::Fault::rejected) {
+      disown("the checker rejected its derivation: " + error.cause(), error.advice());
+    }
+    throw;
+  }
+  auto& [outcome, claim] = proved;
+  if (const auto difference = program_difference(claim, program)) {
+    disown(*difference);
+  }
+  if (const auto difference = input_difference(claim, input)) {
+    disown(*difference);
+  }
+  if (claim.kind != kind_for(outcome.status) ||
+      (claim.kind == Claim::Kind::reaches && claim.instruction - 1 != outcome.instruction) ||
+      (claim.kind != Claim::Kind::diverges && claim.output != claimed(outcome.registers))) {
+    disown("the engine ended in another state than the one that was proved");
+  }
+  if (claim.kind != Claim::Kind::diverges) {
+    outcome.registers.clear();
+    for (const auto& [holder, value] : claim.output) {
+      outcome.registers.emplace(urm::Register{holder.get_ui()}, value);
+    }
+  }
+  return outcome;
+}
+
+urm::Outcome run(const urm::Program& program, const urm::Store& input, const Options& options) {
+  return run(program, input, options, prove);
+}
+
+}  // namespace certify

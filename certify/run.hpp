@@ -1,0 +1,26 @@
+// Runs a program, certifies the run, and checks the certificate.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "certify/claim.hpp"
+#include "urm/run.hpp"
+
+namespace certify {
+
+// Takes the text of a certificate, piece by piece. It is whole only if the run returns.
+using Sink = std::function<void(std::string_view)>;
+
+struct Options {
+  urm::RunOptions run{};
+  bool keep_squashed = false;  // Also state wrong paths, as lemmas whose locks are never opened.
+  Sink certificate{};          // Without one, the derivation is checked and never printed.
+};
+
+// The status and registers of the outcome are those of the checked claim. Throws input::Error with
+// Fault::rejected unless that claim is about this program and input, and agrees with the engine.
+// The step count is the engine's, and is no part of the claim.
+urm::Outcome run(const urm::Program& program, const urm::Store& input, const Options& options = {});
+
+}  // namespace certify

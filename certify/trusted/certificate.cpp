@@ -1,0 +1,101 @@
+#include "certify/trusted/certificate.hpp"
+
+#include <fmt/core.h>
+
+#include "certify/trusted/urm_signature.hpp"
+#include "certify/verify.hpp"
+#include "input/error.hpp"
+
+namespace certify {
+namespace {
+
+using input::Error;
+using input::Fault;
+
+[[noreturn]] void out_of_order() {
+  throw Error(Fault::rejected, "this is not how a certificate begins",
+              "It begins with '%certificate 1.', '%import urm.' and perhaps '%registers ...', "
+              "once each and in that order.");
+}
+
+mpz_class number(std::string_view word, const input::Limits& limits) {
+  if (word.find_first_not_of("0123456789") != std::string_view::npos) {
+    throw Error(Fault::unreadable, fmt::format("{} is not a number", input::quoted(word)));
+  }
+  if (word.size() * 3 > limits.numeral_bits) {
+    limits.refuse(&input::Limits::numeral_bits);
+  }
+  return mpz_class(std::string(word), 10);
+}
+
+}  // namespace
+
+bool UrmDialect::directive(std::string_view name, std::span<const std::string_view> words,
+                           llfp::Signature& signature) {
+  if (name == "import") {
+    if (words.size() != 1 || words[0] != "urm") {
+      throw Error(Fault::unreadable, "only urm can be imported");
+    }
+    import_urm(signature);
+  }
+  return name == "import" || name == "certificate" || name == "registers";
+}
+
+bool CertificateDialect::directive(std::string_view name, std::span<const std::string_view> words,
+                                   llfp::Signature& signature) {
+  const auto advance = [&](Stage from, Stage to) {
+    if (std::exchange(stage_, to) != from) {
+      out_of_order();
+    }
+  };
+  if (name == "certificate") {
+    advance(Stage::start, Stage::versioned);
+    if (words.size() != 1 || words[0] != "1") {
+      throw Error(Fault::unreadable, "this release reads certificates of version 1 only");
+    }
+  } else if (name == "import") {
+    advance(Stage::versioned, Stage::imported);
+  } else if (name == "registers") {
+    advance(Stage::imported, Stage::declaring);
+    registers_.emplace();
+    for (const std::string_view word : words) {
+      registers_->push_back(number(word, signature.limits()));
+    }
+  }
+  return UrmDialect::directive(name, words, signature);
+}
+
+void CertificateDialect::admit(std::string_view name, llfp::Role role) {
+  if (stage_ < Stage::imported) {
+    out_of_order();
+  }
+  stage_ = Stage::declaring;
+  if (role != llfp::Role::definition && role != llfp::Role::lemma) {
+    throw Error(Fault::rejected, fmt::format("{} is assumed, not proved", input::quoted(name)),
+                "A certificate declares no constant, predicate or numerals of its own.");
+  }
+}
+
+void CertificateDialect::finish(const llfp::Signature& signature) {
+  if (stage_ < Stage::imported) {
+    out_of_order();
+  }
+  claim_ = read_claim(signature, registers_);
+}
+
+Claim CertificateDialect::verify(input::Source& source, llfp::Signature& signature) {
+  llfp::read(source, signature, *this);
+  return std::move(claim_).value();
+}
+
+Claim verify(input::Source source, const input::Limits& limits) {
+  llfp::Signature signature(limits);
+  return CertificateDialect().verify(source, signature);
+}
+
+llfp::Summary check(input::Source source, const llfp::CheckOptions& options) {
+  UrmDialect dialect;
+  return llfp::check(source, dialect, options);
+}
+
+}  // namespace certify

@@ -1,0 +1,16 @@
+// Checks certificates, and other LLFP files that use the URM signature.
+#pragma once
+
+#include "certify/claim.hpp"
+#include "input/source.hpp"
+#include "llfp/check.hpp"
+
+namespace certify {
+
+// What the certificate proves. Throws input::Error if it proves nothing.
+Claim verify(input::Source source, const input::Limits& limits = {});
+
+// As llfp::check, and `%import urm.` loads the URM signature with its oracles.
+llfp::Summary check(input::Source source, const llfp::CheckOptions& options = {});
+
+}  // namespace certify

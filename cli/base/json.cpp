@@ -1,0 +1,28 @@
+#include "cli/base/json.hpp"
+
+#include "cli/base/output.hpp"
+
+namespace cli {
+
+void print_json(const Json& object) {
+  print(object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+Json to_json(const certify::Claim::Store& store) {
+  Json::object_t object;
+  for (const auto& [holder, value] : store) {
+    // The keys differ, so skip the ordered map's search for each.
+    object.emplace_back(holder.get_str(), value.get_str());
+  }
+  return object;
+}
+
+void add_error(Json& object, const input::Error& error) {
+  object["error"] = error.what();
+  if (error.place().line != 0) {
+    object["line"] = error.place().line;
+    object["column"] = error.place().column;
+  }
+}
+
+}  // namespace cli

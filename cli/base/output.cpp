@@ -1,0 +1,60 @@
+#include "cli/base/output.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include <fmt/core.h>
+
+namespace cli {
+namespace {
+
+constexpr std::size_t kLongestFriendly = 72;
+
+[[noreturn]] void write_failed() {
+  const bool closed = errno == EPIPE;
+  const std::string cause =
+      fmt::format("cannot write to standard output: {}", std::strerror(errno));
+  if (closed) {
+    throw ClosedPipe(input::Fault::unreadable, cause);
+  }
+  throw input::Error(input::Fault::unreadable, cause);
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) {
+    write_failed();
+  }
+}
+
+void flush() {
+  if (std::fflush(stdout) != 0) {
+    write_failed();
+  }
+}
+
+void tell(std::string_view text) {
+  const std::string line = std::string(text) + '\n';
+  static_cast<void>(std::fwrite(line.data(), 1, line.size(), stderr));
+}
+
+std::string friendly(const mpz_class& number) {
+  std::string digits = number.get_str();
+  if (digits.size() > kLongestFriendly) {
+    return fmt::format("{}...{} ({} digits)", digits.substr(0, 12),
+                       digits.substr(digits.size() - 12), friendly(digits.size()));
+  }
+  for (std::size_t at = digits.size(); at > 3;) {
+    digits.insert(at -= 3, 1, ',');
+  }
+  return digits;
+}
+
+std::string counted(const mpz_class& count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}{}", friendly(count), count == 1 || many.empty() ? one : many,
+                     count != 1 && many.empty() ? "s" : "");
+}
+
+}  // namespace cli

@@ -1,0 +1,41 @@
+#include "cli/base/program_arguments.hpp"
+
+#include "cli/base/output.hpp"
+
+namespace cli {
+
+void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
+  arguments.section("Reading the program");
+  arguments.option(
+      "--first-instruction", "0|1", "the number of the first instruction (default 1)",
+      [&](const std::string& word) {
+        conventions.first_instruction = static_cast<unsigned>(read_choice(word, {"0", "1"}));
+      });
+  arguments.option(
+      "--first-input", "N", "the register of the first input (default 1)",
+      [&](const std::string& word) { conventions.first_input = urm::read_register(word); });
+  arguments.option("--result", "Rn", "the register of the result (default R1)",
+                   [&](const std::string& word) { conventions.result = urm::read_register(word); });
+  arguments.option("--copy-order", "from-to|to-from", "which way T(m,n) copies (default from-to)",
+                   [&](const std::string& word) {
+                     conventions.copy_order =
+                         static_cast<urm::CopyOrder>(read_choice(word, {"from-to", "to-from"}));
+                   });
+}
+
+void ProgramArguments::declare(Arguments& arguments) {
+  arguments.positional("PROGRAM", "a URM program, or - for standard input", path);
+  arguments.positionals("INPUT", "values for R1, R2, ..., or Rn=VALUE", inputs, false);
+  declare_conventions(arguments, conventions);
+}
+
+Job ProgramArguments::load(const input::Limits& limits) const {
+  Job job{urm::read_program(input::Source::file(path, limits), conventions, limits), {}};
+  for (const std::string& warning : job.listing.warnings) {
+    tell(warning);
+  }
+  job.input = urm::read_inputs(job.listing, inputs, limits);
+  return job;
+}
+
+}  // namespace cli

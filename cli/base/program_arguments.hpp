@@ -1,0 +1,32 @@
+// A program and its inputs on a command line, with the flags that say how to read it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/base/arguments.hpp"
+#include "urm/reader.hpp"
+
+namespace cli {
+
+// --first-instruction, --first-input, --result and --copy-order.
+void declare_conventions(Arguments& arguments, urm::Conventions& conventions);
+
+struct Job {
+  urm::Listing listing;
+  urm::Store input;
+};
+
+struct ProgramArguments {
+  std::string path;
+  std::vector<std::string> inputs;
+  urm::Conventions conventions;
+
+  // PROGRAM [INPUT...], and the conventions.
+  void declare(Arguments& arguments);
+
+  // Reads both, and shows the reader's warnings.
+  [[nodiscard]] Job load(const input::Limits& limits) const;
+};
+
+}  // namespace cli

@@ -1,0 +1,64 @@
+// The values of options.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "cli/base/arguments.hpp"
+#include "input/error.hpp"
+#include "urm/reader.hpp"
+
+namespace cli {
+
+using input::Error;
+using input::Fault;
+
+std::uint64_t read_count(const std::string& word, std::uint64_t least, std::uint64_t most) {
+  try {
+    if (const urm::Value count = urm::read_value(word); count >= least && count <= most) {
+      return count.get_ui();
+    }
+  } catch (const Error&) {
+    // One message serves both faults.
+  }
+  throw Error(Fault::unreadable, fmt::format("{} is not a whole number from {} to {}",
+                                             input::quoted(word), least, most));
+}
+
+std::chrono::nanoseconds read_duration(const std::string& word, bool seconds_by_default) {
+  constexpr std::array<std::pair<std::string_view, double>, 8> kUnits{{{"ns", 1},
+                                                                       {"us", 1e3},
+                                                                       {"µs", 1e3},
+                                                                       {"ms", 1e6},
+                                                                       {"s", 1e9},
+                                                                       {"m", 6e10},
+                                                                       {"min", 6e10},
+                                                                       {"h", 3.6e12}}};
+  constexpr double kLongest = 1e18;
+  double count = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), count);
+  std::string_view unit(end);
+  if (unit.empty() && (seconds_by_default || count == 0)) {
+    unit = "s";
+  }
+  for (const auto& [name, nanoseconds] : kUnits) {
+    if (error == std::errc() && name == unit && count >= 0 && count * nanoseconds <= kLongest) {
+      return std::chrono::nanoseconds(std::llround(count * nanoseconds));
+    }
+  }
+  throw Error(Fault::unreadable, fmt::format("{} is not a length of time", input::quoted(word)),
+              "Write a number and ns, us, ms, s, min or h, as in 20us or 1.5s.");
+}
+
+std::size_t read_choice(const std::string& word, std::initializer_list<std::string_view> choices) {
+  const auto* const found = std::find(choices.begin(), choices.end(), word);
+  if (found == choices.end()) {
+    throw Error(Fault::unreadable,
+                fmt::format("{} is not one of {}", input::quoted(word), fmt::join(choices, ", ")));
+  }
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
+}  // namespace cli

@@ -1,0 +1,109 @@
+// urm-spec PROGRAM: runs it, certifies the run, and checks the certificate.
+#include "cli/commands/run.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/base/output.hpp"
+#include "cli/base/output_file.hpp"
+#include "cli/base/program_arguments.hpp"
+#include "cli/base/signals.hpp"
+#include "cli/running/progress.hpp"
+#include "cli/running/run_arguments.hpp"
+#include "cli/running/run_summary.hpp"
+
+namespace cli {
+namespace {
+
+class Run final : public Command {
+ public:
+  Run(std::string more_help, certify::Prover prover)
+      : more_help_(std::move(more_help)), prover_(prover) {}
+
+  [[nodiscard]] std::string description() const override {
+    return "Run a URM program speculatively, certify the run, and check the certificate.";
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.flag("--json", "print one JSON object, rather than the result", json_);
+    program_.declare(arguments);
+    arguments.section("The certificate");
+    arguments.option("-o,--output", "FILE", "keep it; a name that ends in .zst is compressed",
+                     [this](const std::string& word) { output_ = word; });
+    arguments.flag("--no-certify", "skip the derivation and its check", uncertified_);
+    arguments.flag("--keep-squashed", "also state wrong paths, under locks that never open",
+                   options_.keep_squashed);
+    declare_engine(arguments, options_.run);
+    declare_stops(arguments, options_.run);
+    arguments.examples(
+        "Examples:\n"
+        "  urm-spec multiply.urm 6 7\n"
+        "  urm-spec multiply.urm 6 7 -o run.llfp && urm-spec verify run.llfp\n"
+        "  urm-spec multiply.urm R2=7 R1=6 --max-steps 100 --json\n\n"
+        "Exit codes: 0 halted, 1 a proof was rejected, 2 bad usage or input, 3 stopped by\n"
+        "--max-steps or --timeout, 4 proved never to halt, 130 Ctrl-C.\n\n" +
+        more_help_);
+  }
+
+  int execute(const input::Limits& limits) override {
+    if (uncertified_ && (output_ || options_.keep_squashed)) {
+      throw input::Error(input::Fault::unreadable,
+                         fmt::format("{} needs a certificate, and --no-certify makes none",
+                                     output_ ? "-o" : "--keep-squashed"));
+    }
+    const Job job = program_.load(limits);
+    std::optional<OutputFile> file;
+    if (output_) {
+      file.emplace(*output_, program_.path);
+      options_.certificate = [&](std::string_view text) { file->write(text); };
+    }
+    const Patience patience;
+    const urm::Outcome outcome = run(job, limits);
+    const std::string fate = file ? keep(*file, outcome) : "";
+    const RunSummary summary{job.listing, options_.run, outcome, !uncertified_};
+    if (json_) {
+      print_json(summary.json());
+    } else if (outcome.status == urm::Status::halted) {
+      print(summary.result().get_str() + '\n');
+    }
+    flush();
+    tell(summary.text() + fate);
+    return exit_code(outcome.status);
+  }
+
+ private:
+  urm::Outcome run(const Job& job, const input::Limits& limits) {
+    ProgressLine progress;
+    options_.run.limits = limits;
+    options_.run.interrupt = &Patience::flag();
+    options_.run.progress = [&](const urm::Value& steps) {
+      progress.show(fmt::format("Running: {} so far. Ctrl-C stops.", counted(steps, "step")));
+    };
+    return uncertified_ ? urm::run(job.listing.program, job.input, options_.run)
+                        : certify::run(job.listing.program, job.input, options_, prover_);
+  }
+
+  // Whoever presses Ctrl-C does not want a finished certificate replaced by an unfinished one.
+  std::string keep(OutputFile& file, const urm::Outcome& outcome) const {
+    if (outcome.status == urm::Status::interrupted && file.replaces()) {
+      return fmt::format("\nThe earlier {} is left as it was.", input::printable(*output_));
+    }
+    file.commit();
+    return fmt::format("\nThe certificate is in {}.", input::printable(*output_));
+  }
+
+  std::string more_help_;
+  certify::Prover prover_;
+  ProgramArguments program_;
+  certify::Options options_;
+  std::optional<std::string> output_;
+  bool uncertified_ = false;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> run_command(std::string more_help, certify::Prover prover) {
+  return std::make_unique<Run>(std::move(more_help), prover);
+}
+
+}  // namespace cli

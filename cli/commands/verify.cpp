@@ -1,0 +1,175 @@
+// urm-spec verify: checks a certificate, and says in plain words what it proves.
+#include "certify/verify.hpp"
+
+#include <fmt/core.h>
+
+#include "certify/pin.hpp"
+#include "cli/base/json.hpp"
+#include "cli/base/output.hpp"
+#include "cli/base/program_arguments.hpp"
+#include "cli/commands/commands.hpp"
+
+namespace cli {
+namespace {
+
+using certify::Claim;
+
+std::string in_words(const Claim::Store& store) {
+  std::string text;
+  for (const auto& [holder, value] : store) {
+    text += fmt::format("R{} = {}, ", holder.get_str(), value.get_str());
+  }
+  return text + (store.empty() ? "every register 0" : "and every other register 0");
+}
+
+void print_in_words(const Claim& claim) {
+  print("The certificate is valid. It proves that the program\n");
+  for (std::size_t index = 0; index < claim.program.size(); ++index) {
+    print(fmt::format("{:6}: {}\n", index + 1, claim.program[index].text()));
+  }
+  print(fmt::format("started with {},\n", in_words(claim.input)));
+  if (claim.kind == Claim::Kind::diverges) {
+    print("never halts.\n");
+  } else if (claim.kind == Claim::Kind::halts) {
+    print(fmt::format("halts with {}.\n", in_words(claim.output)));
+  } else {
+    print(
+        fmt::format("reaches instruction {} with {}.\nIt does not say whether the program halts.\n",
+                    claim.instruction.get_str(), in_words(claim.output)));
+  }
+}
+
+Json as_json(const Claim& claim) {
+  constexpr std::array kKinds{"halts", "diverges", "reaches"};
+  Json object{{"valid", true},
+              {"claim", kKinds.at(static_cast<std::size_t>(claim.kind))},
+              {"program", Json::array()},
+              {"input", to_json(claim.input)}};
+  for (const Claim::Instruction& instruction : claim.program) {
+    object["program"].push_back(instruction.text());
+  }
+  if (claim.kind == Claim::Kind::halts) {
+    object["output"] = to_json(claim.output);
+  } else if (claim.kind == Claim::Kind::reaches) {
+    object["instruction"] = claim.instruction.fits_ulong_p() ? Json(claim.instruction.get_ui())
+                                                             : Json(claim.instruction.get_str());
+    object["registers"] = to_json(claim.output);
+  }
+  return object;
+}
+
+class Verify final : public Command {
+ public:
+  [[nodiscard]] std::string description() const override {
+    return "Check a certificate, and say what it proves.";
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.positional("CERTIFICATE", "a certificate, plain or .zst, or - for standard input",
+                         path_);
+    arguments.positionals("INPUT", "the inputs that it must be about: its whole first store",
+                          asked_.inputs, false);
+    arguments.option("--program", "PROGRAM", "the program that it must be about",
+                     [this](const std::string& word) { program_ = word; });
+    arguments.option("--expect", "VALUE|diverges", "the outcome that it must prove",
+                     [this](const std::string& word) { expected_ = word; });
+    arguments.flag("--json", "print one JSON object", json_);
+    declare_conventions(arguments, asked_.conventions);
+    arguments.examples(
+        "Examples:\n"
+        "  urm-spec verify run.llfp\n"
+        "  urm-spec verify run.llfp --program multiply.urm 6 7 --expect 42\n\n"
+        "Exit codes: 0 accepted, 1 rejected or not what was asked, 2 unreadable.");
+  }
+
+  int execute(const input::Limits& limits) override {
+    Claim claim;
+    try {
+      read_question(limits);
+      claim = certify::verify(input::Source::file(path_, limits), limits);
+    } catch (const input::Error& error) {
+      if (json_) {
+        Json object{{"valid", false}};
+        add_error(object, error);
+        print_json(object);
+      }
+      return report(error);
+    }
+    const std::optional<std::string> difference = compare(claim);
+    const bool pinned = program_ || expected_ || !asked_.inputs.empty();
+    if (json_) {
+      Json object = as_json(claim);
+      if (pinned) {
+        object["as_asked"] = !difference;
+      }
+      if (difference) {
+        object["error"] = *difference;
+      }
+      print_json(object);
+    } else {
+      print_in_words(claim);
+      print(pinned && !difference ? confirmation() : "");
+    }
+    flush();
+    if (difference) {
+      throw input::Error(input::Fault::rejected, "this is not what was asked: " + *difference, "",
+                         {.file = path_});
+    }
+    return kSuccess;
+  }
+
+ private:
+  void read_question(const input::Limits& limits) {
+    if (program_) {
+      asked_.path = *program_;
+      job_ = asked_.load(limits);
+    } else {
+      job_.listing.first_input = asked_.conventions.first_input.value_or(job_.listing.first_input);
+      job_.listing.result = asked_.conventions.result.value_or(job_.listing.result);
+      job_.input = urm::read_inputs(job_.listing, asked_.inputs, limits);
+    }
+    if (expected_ && *expected_ != "diverges") {
+      expected_value_ = urm::read_value(*expected_, limits);
+    }
+  }
+
+  [[nodiscard]] std::optional<std::string> compare(const Claim& claim) const {
+    std::optional<std::string> difference;
+    if (program_) {
+      difference = certify::program_difference(claim, job_.listing.program);
+    }
+    if (!difference && !asked_.inputs.empty()) {
+      difference = certify::input_difference(claim, job_.input);
+    }
+    if (!difference && expected_) {
+      difference = certify::outcome_difference(claim, job_.listing.result, expected_value_);
+    }
+    return difference;
+  }
+
+  [[nodiscard]] std::string confirmation() const {
+    std::string pins;
+    for (const auto& [given, name] :
+         {std::pair{program_.has_value(), "program"}, std::pair{!asked_.inputs.empty(), "input"},
+          std::pair{expected_.has_value(), "outcome"}}) {
+      pins += given ? fmt::format("{}the {}", pins.empty() ? "" : ", ", name) : "";
+    }
+    return fmt::format("As asked: {}.\n", pins);
+  }
+
+  std::string path_;
+  std::optional<std::string> program_;
+  ProgramArguments asked_;
+  std::optional<std::string> expected_;
+  bool json_ = false;
+  Job job_;
+  std::optional<urm::Value> expected_value_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> verify_command() {
+  return std::make_unique<Verify>();
+}
+
+}  // namespace cli

@@ -1,0 +1,84 @@
+#include "cli/running/run_summary.hpp"
+
+#include <fmt/core.h>
+
+#include "certify/pin.hpp"
+#include "cli/base/output.hpp"
+
+namespace cli {
+namespace {
+
+constexpr std::size_t kMostRegisters = 12;
+
+std::string registers_text(const urm::Store& store) {
+  std::string text;
+  std::size_t shown = 0;
+  for (const auto& [holder, value] : store) {
+    if (shown == kMostRegisters) {
+      return fmt::format("{}; and {} more", text, store.size() - shown);
+    }
+    text +=
+        fmt::format("{}R{} = {}", shown++ == 0 ? "" : "; ", urm::number(holder), friendly(value));
+  }
+  return store.empty() ? "every register 0" : text;
+}
+
+std::string ending(const RunSummary& run) {
+  const urm::Outcome& outcome = run.outcome;
+  const std::string steps = counted(outcome.steps, "step");
+  if (outcome.status == urm::Status::halted) {
+    return fmt::format("Halted after {} with R{} = {}.", steps, urm::number(run.listing.result),
+                       friendly(run.result()));
+  }
+  const std::string where =
+      fmt::format("instruction {} with {}", outcome.instruction + run.listing.first_instruction,
+                  registers_text(outcome.registers));
+  return fmt::format("{} after {}, before {}.",
+                     outcome.status == urm::Status::step_limit ? "Stopped at the step limit"
+                     : outcome.status == urm::Status::timeout  ? "Timed out"
+                                                               : "Interrupted",
+                     steps, where);
+}
+
+}  // namespace
+
+urm::Value RunSummary::result() const {
+  const auto held = outcome.registers.find(listing.result);
+  return held == outcome.registers.end() ? 0 : held->second;
+}
+
+std::string RunSummary::text() const {
+  std::string lines = ending(*this);
+  if (options.engine == urm::Engine::speculative) {
+    const urm::Speculation& guessed = outcome.speculation;
+    lines += fmt::format("\nGuessed {} ({}, depth {}): {} wrong, {} squashed.",
+                         counted(guessed.conditional, "Jump"), options.predictor, options.depth,
+                         friendly(guessed.mispredicted), counted(guessed.squashed_steps, "step"));
+  }
+  return lines + (certified ? "\nCertified and checked. The step count is the engine's, and no "
+                              "part of the claim."
+                            : "\nNot certified.");
+}
+
+Json RunSummary::json() const {
+  const bool halted = outcome.status == urm::Status::halted;
+  Json object{{"status", urm::to_string(outcome.status)},
+              {"result", halted ? Json(result().get_str()) : Json()},
+              {"steps", outcome.steps.get_str()},
+              {"registers", to_json(certify::claimed(outcome.registers))},
+              {"certified", certified},
+              {"speculation", nullptr}};
+  if (!halted) {
+    object["instruction"] = outcome.instruction + 1;
+  }
+  if (options.engine == urm::Engine::speculative) {
+    object["speculation"] = {{"predictor", options.predictor},
+                             {"depth", options.depth},
+                             {"conditional", outcome.speculation.conditional},
+                             {"mispredicted", outcome.speculation.mispredicted},
+                             {"squashed_steps", outcome.speculation.squashed_steps}};
+  }
+  return object;
+}
+
+}  // namespace cli

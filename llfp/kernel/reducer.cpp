@@ -1,0 +1,243 @@
+#include "llfp/kernel/reducer.hpp"
+
+#include "llfp/kernel/declaration.hpp"
+
+namespace llfp {
+namespace {
+
+// The definition at the head of `term`, or null.
+const Declaration* definition_at_head(Term term) {
+  const Term head = term->head();
+  return head->tag == Tag::constant && head->reducible ? head->declaration : nullptr;
+}
+
+std::size_t depth_in(Term term, std::size_t index, std::size_t depth) {
+  return term->binds(index) ? depth + 1 : depth;
+}
+
+// What visiting a node costs: a long one, or a long number, counts for its length.
+std::uint64_t weight(Term term) {
+  return term->big ? mpz_size(term->number) / 8 : term->arity;
+}
+
+}  // namespace
+
+Term Reducer::shift(Term term, std::size_t count, std::size_t depth) {
+  if (term->reach <= depth) {
+    return term;
+  }
+  if (term->tag == Tag::variable) {
+    return terms_.variable(term->word + count);
+  }
+  const Meter::Frame frame(meter_);
+  return terms_.rebuild(term, [&](std::size_t index) {
+    return shift(term->part(index), count, depth_in(term, index, depth));
+  });
+}
+
+Term Reducer::instantiate(Term term, Parts values, std::size_t depth) {
+  const auto variable = [&](std::size_t index, std::size_t under) {
+    return index - under < values.size() ? shift(values[values.size() - 1 - (index - under)], under)
+                                         : terms_.variable(index - values.size());
+  };
+  if (term->tag == Tag::variable) {
+    return variable(term->word, depth);
+  }
+  const Meter::Frame frame(meter_);
+  return terms_.rebuild(term, [&](std::size_t index) {
+    const Term part = term->part(index);
+    const std::size_t under = depth_in(term, index, depth);
+    if (part->reach <= under) {
+      return part;
+    }
+    return part->tag == Tag::variable ? variable(part->word, under)
+                                      : instantiate(part, values, under);
+  });
+}
+
+// β·O·Main, for as many arguments as `function` has binders.
+Term Reducer::beta(Term function, Parts arguments) {
+  std::size_t taken = 0;
+  for (; taken < arguments.size() && function->tag == Tag::lambda; ++taken) {
+    function = function->part(kScope);
+  }
+  return terms_.apply(instantiate(function, arguments.first(taken)), arguments.subspan(taken));
+}
+
+// L·O·Main, and the same for a side of a record. Returns null if the operand is no lock.
+Term Reducer::release(Term unlock) {
+  const Term operand = head_normal(unlock->part(kBody));
+  if (operand->tag != (unlock->tag == Tag::unlock ? Tag::lock : Tag::choice)) {
+    return nullptr;
+  }
+  return operand->part(unlock->tag == Tag::unlock_right ? kOtherBody : kBody);
+}
+
+// The unlocks that `unlock* operand` is short for. The checker writes these out itself, except
+// where it used the schema of the operand's head.
+Term Reducer::spell_out(Term operand) {
+  Term type = operand->head()->declaration->type;
+  for (std::size_t count = operand->arguments().size(); count > 0; --count) {
+    type = type->part(kScope);
+  }
+  Term opened = operand;
+  for (type = instantiate(type, operand->arguments()); type->tag == Tag::lock;
+       type = type->part(kBody)) {
+    opened = terms_.make(Tag::unlock, {type->part(kPredicate), type->part(kSubject),
+                                       type->part(kSubjectType), opened});
+  }
+  return opened;
+}
+
+// Reduces at the head. A definition at the very head is unfolded only if `unfolding`.
+Term Reducer::reduce(Term term, bool unfolding) {
+  const Meter::Frame frame(meter_);
+  while (term->reducible) {
+    meter_.charge(1 + weight(term));
+    const Term head = term->head();
+    Term next = nullptr;
+    if (head->tag == Tag::lambda && head != term) {
+      term = beta(head, term->arguments());
+      continue;
+    }
+    if (head->tag == Tag::constant) {
+      next = unfolding ? head->declaration->body : nullptr;
+    } else if (head->tag == Tag::numeral && head->arity == 1) {
+      const Term base = head_normal(head->part(0));
+      const bool none = !head->big && head->word == 0;
+      return none ? base : terms_.rebuild(head, [&](std::size_t) { return base; });
+    } else if (head->tag == Tag::unlock_all) {
+      next = spell_out(head->part(0));
+    } else if (head->tag >= Tag::unlock) {
+      next = release(head);
+    }
+    if (next == nullptr) {
+      break;
+    }
+    term = terms_.apply(next, term->arguments());
+  }
+  return term;
+}
+
+Term Reducer::normal(Term term) {
+  term = head_normal(term);
+  if (!term->reducible) {
+    return term;
+  }
+  const Meter::Frame frame(meter_);
+  return terms_.rebuild(term, [&](std::size_t index) { return normal(term->part(index)); });
+}
+
+// Reduces two terms until their heads can be compared. The later definition unfolds first, since
+// it may be made of the earlier one, and a definition that meets itself need not unfold at all.
+void Reducer::align(Term& a, Term& b) {
+  while (true) {
+    a = reduce(a, false);
+    b = reduce(b, false);
+    const Declaration* const left = definition_at_head(a);
+    const Declaration* const right = definition_at_head(b);
+    if (left == nullptr && right == nullptr) {
+      return;
+    }
+    if (left == right && identical(a, b)) {
+      b = a;
+      return;
+    }
+    const bool first = right == nullptr || (left != nullptr && left->serial >= right->serial);
+    Term& later = first ? a : b;
+    later = terms_.apply((first ? left : right)->body, later->arguments());
+  }
+}
+
+// Both comparisons loop on the last part, so that a long list takes no stack.
+bool Reducer::convertible(Term a, Term b) {
+  if (a == b) {
+    return true;
+  }
+  const Meter::Frame frame(meter_);
+  while (a->reducible || b->reducible) {
+    if (a->tag == Tag::constant && same_node(a, b)) {
+      return true;
+    }
+    align(a, b);
+    if (a == b) {
+      return true;
+    }
+    meter_.charge(1 + weight(a));
+    if (!same_node(a, b)) {
+      return false;
+    }
+    if (a->arity == 0) {
+      return true;
+    }
+    const std::size_t last = a->arity - 1;
+    for (std::size_t index = 0; index < last; ++index) {
+      if (a->part(index) != b->part(index) && !convertible(a->part(index), b->part(index))) {
+        return false;
+      }
+    }
+    a = a->part(last);
+    b = b->part(last);
+    if (a == b) {
+      return true;
+    }
+  }
+  return identical(a, b);
+}
+
+bool Reducer::identical(Term a, Term b) {
+  const Meter::Frame frame(meter_);
+  while (a != b) {
+    meter_.charge(weight(a));
+    if (!same_node(a, b)) {
+      return false;
+    }
+    if (a->arity == 0) {
+      return true;
+    }
+    const std::size_t last = a->arity - 1;
+    for (std::size_t index = 0; index < last; ++index) {
+      const Term left = a->part(index);
+      const Term right = b->part(index);
+      if (left != right &&
+          !(left->arity == 0 && !left->big ? same_node(left, right) : identical(left, right))) {
+        return false;
+      }
+    }
+    a = a->part(last);
+    b = b->part(last);
+  }
+  return true;
+}
+
+bool Reducer::mentions(Term term, std::size_t count, std::size_t depth) {
+  if (count == 0 || term->reach <= depth) {
+    return false;
+  }
+  if (term->reach <= depth + count) {
+    return true;
+  }
+  const Meter::Frame frame(meter_);
+  meter_.charge(weight(term));
+  for (std::size_t index = 0; index < term->arity; ++index) {
+    if (mentions(term->part(index), count, depth_in(term, index, depth))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::uint64_t Reducer::hash(Term term) {
+  const Meter::Frame frame(meter_);
+  meter_.charge(weight(term));
+  auto hashed = static_cast<std::uint64_t>(term->tag);
+  if (!term->binds(kScope)) {
+    hashed += 16 * (term->big ? mpz_getlimbn(term->number, 0) : term->word);
+  }
+  for (const Term part : term->parts()) {
+    hashed = (hashed ^ hashed >> 29U) * 0x9E3779B97F4A7C15U + hash(part);
+  }
+  return hashed;
+}
+
+}  // namespace llfp

@@ -1,0 +1,52 @@
+// Substitution, βL-reduction and conversion. There is no eta rule. Reduction assumes that its terms
+// are well typed, so the checker types every term before it reduces it.
+#pragma once
+
+#include "llfp/kernel/meter.hpp"
+#include "llfp/kernel/term.hpp"
+
+namespace llfp {
+
+class Reducer {
+ public:
+  // New terms go into `terms`.
+  Reducer(Terms& terms, Meter& meter) : terms_(terms), meter_(meter) {}
+
+  // `term` moved under `count` more binders.
+  Term shift(Term term, std::size_t count) { return count == 0 ? term : shift(term, count, 0); }
+
+  // `term` with `values` put for its innermost variables, the last value for index 0.
+  Term instantiate(Term term, Parts values) {
+    return term->reach == 0 || values.empty() ? term : instantiate(term, values, 0);
+  }
+
+  // Reduces and unfolds until the head of `term` can change no more.
+  Term head_normal(Term term) { return term->reducible ? reduce(term, true) : term; }
+
+  Term normal(Term term);
+
+  bool convertible(Term a, Term b);
+
+  // Equality node for node, without reduction.
+  bool identical(Term a, Term b);
+
+  // Whether one of the `count` innermost variables occurs in `term`.
+  bool mentions(Term term, std::size_t count, std::size_t depth = 0);
+
+  // Identical terms have equal hashes. Nothing follows from equal hashes.
+  std::uint64_t hash(Term term);
+
+ private:
+  Term shift(Term term, std::size_t count, std::size_t depth);
+  Term instantiate(Term term, Parts values, std::size_t depth);
+  Term reduce(Term term, bool unfolding);
+  Term beta(Term function, Parts arguments);
+  Term release(Term unlock);
+  Term spell_out(Term operand);
+  void align(Term& a, Term& b);
+
+  Terms& terms_;
+  Meter& meter_;
+};
+
+}  // namespace llfp

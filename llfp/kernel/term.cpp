@@ -1,0 +1,178 @@
+#include "llfp/kernel/term.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "llfp/kernel/declaration.hpp"
+
+namespace llfp {
+namespace {
+
+constexpr std::size_t kFirstBlock = 256;
+constexpr std::size_t kLargestBlock = std::size_t{64} << 10;
+
+// Whether a reduction applies at the top of `node`, as opposed to inside a part.
+bool is_redex(const Node& node) {
+  switch (node.tag) {
+    case Tag::apply:
+      return node.part(0)->tag == Tag::lambda;
+    case Tag::numeral:
+      return node.arity == 1 && !node.big && node.word == 0;
+    case Tag::unlock:
+      return node.part(kBody)->tag == Tag::lock;
+    case Tag::unlock_left:
+    case Tag::unlock_right:
+      return node.part(kBody)->tag == Tag::choice;
+    default:
+      return node.tag == Tag::unlock_all;
+  }
+}
+
+}  // namespace
+
+bool same_node(Term a, Term b) {
+  if (a->tag != b->tag || a->arity != b->arity || a->big != b->big) {
+    return false;
+  }
+  if (a->big) {
+    return mpz_cmp(a->number, b->number) == 0;
+  }
+  return a->binds(kScope) || a->word == b->word;
+}
+
+Term Terms::kind() {
+  static constexpr Node kKind{Tag::kind, false, false, false, 0, 0, 0, {0}};
+  return &kKind;
+}
+
+Term Terms::type() {
+  static constexpr Node kType{Tag::type, false, false, false, 0, 0, 0, {0}};
+  return &kType;
+}
+
+Term Terms::constant(const Declaration& declaration) {
+  if (declaration.role == Role::zero) {
+    return numeral(0);
+  }
+  Node* const node = allocate(Tag::constant, 0);
+  node->declaration = &declaration;
+  node->reducible = declaration.role == Role::definition;
+  return node;
+}
+
+Term Terms::variable(std::uint64_t index) {
+  if (index >= limits_->nesting) {
+    limits_->refuse(&input::Limits::nesting);
+  }
+  Node* const node = allocate(Tag::variable, 0);
+  node->word = index;
+  node->reach = static_cast<std::uint32_t>(index + 1);
+  return node;
+}
+
+Term Terms::numeral(std::uint64_t count, Term base) {
+  if (count >= kWordLimit) {
+    return numeral(mpz_class(count), base);
+  }
+  Node* const node = allocate(Tag::numeral, base == nullptr ? 0 : 1);
+  node->word = count;
+  if (base == nullptr) {
+    return node;
+  }
+  slots(node)[0] = base;
+  return finish(node);
+}
+
+Term Terms::numeral(const mpz_class& count, Term base) {
+  if (count < kWordLimit) {
+    return numeral(count.get_ui(), base);
+  }
+  if (mpz_sizeinbase(count.get_mpz_t(), 2) > limits_->numeral_bits) {
+    limits_->refuse(&input::Limits::numeral_bits);
+  }
+  const std::size_t size = mpz_size(count.get_mpz_t());
+  auto* const limbs = static_cast<mp_limb_t*>(reserve(size * sizeof(mp_limb_t)));
+  std::copy_n(mpz_limbs_read(count.get_mpz_t()), size, limbs);
+  auto* const number = static_cast<mpz_ptr>(reserve(sizeof(mpz_t)));
+  Node* const node = allocate(Tag::numeral, base == nullptr ? 0 : 1);
+  node->big = true;
+  node->number = mpz_roinit_n(number, limbs, static_cast<mp_size_t>(size));
+  std::fill_n(slots(node), node->arity, base);
+  return finish(node);
+}
+
+Term Terms::binder(Tag tag, std::string_view name, Term domain, Term scope) {
+  Node* const node = allocate(tag, 2);
+  if (!name.empty()) {
+    auto* const text = static_cast<char*>(reserve((name.size() / 8 + 1) * 8));
+    text[name.copy(text, name.size())] = '\0';
+    node->name = text;
+  }
+  slots(node)[kDomain] = domain;
+  slots(node)[kScope] = scope;
+  return finish(node);
+}
+
+Term Terms::apply(Term head, Parts arguments) {
+  if (arguments.empty()) {
+    return head;
+  }
+  const Parts first = head->tag == Tag::apply ? head->parts() : Parts(&head, 1);
+  Node* const node = allocate(Tag::apply, first.size() + arguments.size());
+  std::copy(arguments.begin(), arguments.end(), std::copy(first.begin(), first.end(), slots(node)));
+  return finish(node);
+}
+
+Term Terms::make(Tag tag, std::initializer_list<Term> parts) {
+  Node* const node = allocate(tag, parts.size());
+  std::copy(parts.begin(), parts.end(), slots(node));
+  return finish(node);
+}
+
+// Restores the invariants of a node whose parts were just filled in, and works out its flags.
+Term Terms::finish(Node* node) {
+  if (node->tag == Tag::apply) {
+    const Term head = node->part(0);
+    if (head->tag == Tag::apply) {
+      return apply(head, node->arguments());
+    }
+    if (node->arity == 2 && head->tag == Tag::constant &&
+        head->declaration->role == Role::successor) {
+      return numeral(1, node->part(1));
+    }
+  } else if (node->tag == Tag::numeral && node->arity == 1 && node->part(0)->tag == Tag::numeral) {
+    const Term inner = node->part(0);
+    const Term base = inner->arity == 1 ? inner->part(0) : nullptr;
+    return node->big || inner->big ? numeral(node->count() + inner->count(), base)
+                                   : numeral(node->word + inner->word, base);
+  }
+  bool reducible = is_redex(*node);
+  bool unlocks = node->tag >= Tag::unlock;
+  std::uint32_t reach = 0;
+  for (const Term part : node->parts()) {
+    reducible |= part->reducible;
+    unlocks |= part->unlocks;
+    reach = std::max(reach, part->reach);
+  }
+  if (node->binds(kScope)) {
+    reach = std::max(node->part(kDomain)->reach + 1, reach) - 1;
+  }
+  node->reducible = reducible;
+  node->unlocks = unlocks;
+  node->reach = reach;
+  return node;
+}
+
+void Terms::grow(std::size_t bytes) {
+  const std::size_t size =
+      std::max(bytes, std::clamp(bytes_ / 2 & ~std::size_t{7}, kFirstBlock, kLargestBlock));
+  if (bytes_ + size > limits_->term_bytes) {
+    limits_->refuse(&input::Limits::term_bytes);
+  }
+  std::unique_ptr<void, Release> block(::operator new(size));
+  next_ = static_cast<std::byte*>(blocks_.emplace_back(std::move(block)).get());
+  room_ = size;
+  bytes_ += size;
+}
+
+}  // namespace llfp

@@ -1,0 +1,301 @@
+#include "llfp/parser.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "llfp/type_error.hpp"
+
+namespace llfp {
+namespace {
+
+bool all_digits(std::string_view word) {
+  return !word.empty() && std::all_of(word.begin(), word.end(),
+                                      [](char each) { return each >= '0' && each <= '9'; });
+}
+
+// The 1000 of `S^1000`, or nothing.
+std::string_view power_of(std::string_view word, const Declaration& successor) {
+  const std::size_t length = successor.name.size();
+  if (word.size() < length + 2 || word[length] != '^' || !word.starts_with(successor.name)) {
+    return {};
+  }
+  return all_digits(word.substr(length + 1)) ? word.substr(length + 1) : std::string_view();
+}
+
+}  // namespace
+
+bool reads_as_numeral(std::string_view word, const Declaration& successor) {
+  return all_digits(word) || !power_of(word, successor).empty();
+}
+
+Terms& Parser::at(std::uint32_t place) {
+  terms_.set_place(place);
+  return terms_;
+}
+
+std::uint32_t& Parser::bucket(std::string_view name) {
+  std::size_t hash = 0;
+  for (const char letter : name) {
+    hash = hash * 37 + static_cast<unsigned char>(letter);
+  }
+  return buckets_[hash % buckets_.size()];
+}
+
+std::string_view Parser::new_name() {
+  const Declaration* const successor = signature_.successor();
+  if (lexer_.token() == Token::name && successor != nullptr &&
+      reads_as_numeral(lexer_.word(), *successor)) {
+    throw SyntaxError(fmt::format("{} is a numeral, so it cannot be declared or bound",
+                                  input::quoted(lexer_.word())),
+                      lexer_.offset());
+  }
+  return lexer_.expect(Token::name, "a name");
+}
+
+const Declaration& Parser::declared_name() {
+  const std::uint32_t place = lexer_.offset();
+  const std::string_view word = lexer_.expect(Token::name, "a name");
+  const Declaration* const found = signature_.find(word);
+  if (found == nullptr || found->serial >= horizon_) {
+    throw TypeError("O·Const", fmt::format("{} is not declared", input::quoted(word)),
+                    "A name must be declared before its first use, and no definition sees itself.",
+                    place);
+  }
+  return *found;
+}
+
+Term Parser::numeral(std::string_view digits, Term base, std::uint32_t place) {
+  if (digits.size() <= 18) {
+    std::uint64_t count = 0;
+    for (const char digit : digits) {
+      count = count * 10 + static_cast<std::uint64_t>(digit - '0');
+    }
+    return at(place).numeral(count, base);
+  }
+  if (digits.size() * 3 > signature_.limits().numeral_bits) {
+    signature_.limits().refuse(&input::Limits::numeral_bits);
+  }
+  return at(place).numeral(mpz_class(std::string(digits), 10), base);
+}
+
+Term Parser::name() {
+  const std::uint32_t place = lexer_.offset();
+  const std::string_view word = lexer_.word();
+  if (const Declaration* const successor = signature_.successor()) {
+    if (all_digits(word)) {
+      const Term number = numeral(word, nullptr, place);
+      lexer_.advance();
+      return number;
+    }
+    if (!power_of(word, *successor).empty()) {
+      throw SyntaxError(fmt::format("{} needs an argument", input::quoted(word)), place,
+                        fmt::format("Write ({}^2 x), in brackets.", successor->name));
+    }
+  }
+  if (in_pattern_ && word == "_") {
+    lexer_.advance();
+    return at(place).variable(0);
+  }
+  for (std::uint32_t link = bound_.empty() ? 0 : bucket(word); link != 0;
+       link = bound_[link - 1].hidden) {
+    meter_.charge();
+    if (bound_[link - 1].name == word) {
+      lexer_.advance();
+      return at(place).variable(bound_.size() - link);
+    }
+  }
+  const Declaration& declaration = declared_name();
+  return at(place).constant(declaration);
+}
+
+Term Parser::atom() {
+  if (lexer_.token() == Token::name) {
+    return name();
+  }
+  if (lexer_.accept(Token::type)) {
+    return Terms::type();
+  }
+  lexer_.expect(Token::open, "a term");
+  const Term inside = term();
+  lexer_.expect(Token::close, "')'");
+  return inside;
+}
+
+// An atom, or a binder, lock or unlock, which reaches as far right as it can.
+Term Parser::argument() {
+  switch (lexer_.token()) {
+    case Token::open_curly:
+      return binder(Tag::pi, Token::close_curly);
+    case Token::open_square:
+      return binder(Tag::lambda, Token::close_square);
+    case Token::lock:
+      return lock(Tag::lock);
+    case Token::unlock:
+      return lock(Tag::unlock);
+    case Token::lock_plus:
+      return choice(Tag::choice);
+    case Token::unlock_left:
+      return choice(Tag::unlock_left);
+    case Token::unlock_right:
+      return choice(Tag::unlock_right);
+    case Token::unlock_star: {
+      const std::uint32_t place = lexer_.offset();
+      lexer_.advance();
+      const Term operand = term();
+      return at(place).make(Tag::unlock_all, {operand});
+    }
+    default:
+      return atom();
+  }
+}
+
+bool Parser::at_argument() const {
+  const Token token = lexer_.token();
+  if (token == Token::name) {
+    return !in_pattern_ || lexer_.word() != "|";
+  }
+  return token == Token::open || token == Token::open_square || token == Token::open_curly ||
+         token == Token::type || token >= Token::lock;
+}
+
+Term Parser::application() {
+  const std::uint32_t place = lexer_.offset();
+  const std::string_view power = lexer_.token() == Token::name && signature_.successor() != nullptr
+                                     ? power_of(lexer_.word(), *signature_.successor())
+                                     : std::string_view();
+  Term head = nullptr;
+  if (power.empty()) {
+    head = argument();
+  } else {
+    lexer_.advance();
+    head = numeral(power, argument(), place);
+  }
+  const std::size_t first = arguments_.size();
+  while (at_argument()) {
+    const Term next = argument();
+    arguments_.push_back(next);
+  }
+  head = at(place).apply(head, Parts(arguments_).subspan(first));
+  arguments_.resize(first);
+  return head;
+}
+
+Term Parser::term() {
+  const Meter::Frame frame(meter_);
+  const std::uint32_t place = lexer_.offset();
+  const Term left = application();
+  if (!lexer_.accept(Token::arrow)) {
+    return left;
+  }
+  const Term right = scope({});
+  return at(place).binder(Tag::pi, {}, left, right);
+}
+
+Term Parser::scope(std::string_view name) {
+  if (name.empty()) {
+    bound_.push_back({name, 0});
+    const Term inside = term();
+    bound_.pop_back();
+    return inside;
+  }
+  std::uint32_t& link = bucket(name);
+  bound_.push_back({name, link});
+  link = static_cast<std::uint32_t>(bound_.size());
+  const Term inside = term();
+  link = bound_.back().hidden;
+  bound_.pop_back();
+  return inside;
+}
+
+Term Parser::binder(Tag tag, Token close) {
+  const std::uint32_t place = lexer_.offset();
+  lexer_.advance();
+  const std::string_view name = new_name();
+  lexer_.expect(Token::colon, "':' and the variable's type");
+  const Term domain = term();
+  lexer_.expect(close, tag == Tag::pi ? "'}'" : "']'");
+  const Term inside = scope(name);
+  return at(place).binder(tag, name, domain, inside);
+}
+
+Term Parser::predicate() {
+  const std::uint32_t place = lexer_.offset();
+  if (lexer_.token() != Token::name) {
+    lexer_.unexpected("a predicate");
+  }
+  const Declaration& declaration = declared_name();
+  return at(place).constant(declaration);
+}
+
+std::array<Term, 2> Parser::subject() {
+  lexer_.expect(Token::open, "a subject, as in (N : s)");
+  const Term object = term();
+  lexer_.expect(Token::colon, "':' and the subject's type");
+  const Term type = term();
+  lexer_.expect(Token::close, "')'");
+  return {object, type};
+}
+
+// `&` is a name like any other, so it joins two conditions only where a predicate follows it.
+bool Parser::at_conjunction() const {
+  if (lexer_.token() != Token::name || lexer_.word() != "&") {
+    return false;
+  }
+  Lexer ahead = lexer_;
+  ahead.advance();
+  const Declaration* const next = signature_.find(ahead.word());
+  return ahead.token() == Token::name && next != nullptr && next->role == Role::predicate &&
+         next->serial < horizon_;
+}
+
+// In a conjunction the first lock is the outermost, and so the first to be opened.
+Term Parser::lock(Tag tag) {
+  struct Written {
+    std::uint32_t place;
+    Term predicate;
+    std::array<Term, 2> subject;
+  };
+  std::vector<Written> conditions;
+  do {
+    const std::uint32_t place = lexer_.offset();
+    lexer_.advance();
+    conditions.push_back({place, predicate(), subject()});
+  } while (at_conjunction());
+  if (tag == Tag::lock) {
+    std::reverse(conditions.begin(), conditions.end());
+  }
+  Term inside = term();
+  for (const Written& each : conditions) {
+    inside = at(each.place).make(tag, {each.predicate, each.subject[0], each.subject[1], inside});
+  }
+  return inside;
+}
+
+Term Parser::choice(Tag tag) {
+  const std::uint32_t place = lexer_.offset();
+  lexer_.advance();
+  const Term left = predicate();
+  const Term right = predicate();
+  const auto [object, type] = subject();
+  if (tag != Tag::choice) {
+    const Term operand = term();
+    return at(place).make(tag, {left, object, type, operand, right});
+  }
+  const Term first = atom();
+  const Term second = atom();
+  return at(place).make(tag, {left, object, type, first, right, second});
+}
+
+std::vector<Term> Parser::patterns() {
+  in_pattern_ = true;
+  std::vector<Term> alternatives{term()};
+  while (lexer_.token() == Token::name && lexer_.word() == "|") {
+    lexer_.advance();
+    alternatives.push_back(term());
+  }
+  in_pattern_ = false;
+  return alternatives;
+}
+
+}  // namespace llfp

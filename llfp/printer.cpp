@@ -1,0 +1,223 @@
+#include "llfp/printer.hpp"
+
+#include <string_view>
+#include <unordered_set>
+
+#include <fmt/format.h>
+
+#include "llfp/kernel/declaration.hpp"
+
+namespace llfp {
+namespace {
+
+// Where a term stands, from the place that needs the fewest brackets to the one that needs most.
+enum class Stand { anywhere, before_arrow, argument };
+
+struct Full {};
+
+class Printer {
+ public:
+  Printer(std::string& out, Term root, const Style& style, Meter& meter)
+      : out_(out), start_(out.size()), root_(root), style_(style), meter_(meter) {
+    for (const char* name : style.context) {
+      bind(name == nullptr ? "_" : name);
+    }
+  }
+
+  void term(Term term, Stand stand) {
+    if (out_.size() - start_ > style_.most_bytes) {
+      throw Full();
+    }
+    if (term->arity == 0) {
+      leaf(term);
+      return;
+    }
+    const Meter::Frame frame(meter_);
+    const bool tight = term->tag == Tag::apply || term->tag == Tag::numeral;
+    const bool bracketed = stand == Stand::argument || (stand == Stand::before_arrow && !tight);
+    if (bracketed) {
+      out_ += '(';
+    }
+    compound(term);
+    if (bracketed) {
+      out_ += ')';
+    }
+  }
+
+ private:
+  void leaf(Term term) {
+    if (term->tag == Tag::constant) {
+      out_ += term->declaration->name;
+    } else if (term->tag == Tag::numeral) {
+      count(term);
+    } else if (term->tag != Tag::variable) {
+      out_ += term->tag == Tag::type ? "type" : "kind";
+    } else if (term->word < names_.size()) {
+      out_ += names_[names_.size() - 1 - term->word];
+    } else {
+      out_ += '_';
+    }
+  }
+
+  void count(Term numeral) {
+    if (numeral->big) {
+      out_ += numeral->count().get_str();
+    } else {
+      const fmt::format_int digits(numeral->word);
+      out_.append(digits.data(), digits.size());
+    }
+  }
+
+  void compound(Term whole) {
+    switch (whole->tag) {
+      case Tag::numeral:
+        out_ += style_.successor->name;
+        if (whole->big || whole->word != 1) {
+          out_ += '^';
+          count(whole);
+        }
+        argument(whole->part(0));
+        break;
+      case Tag::apply:
+        term(whole->head(), Stand::argument);
+        for (const Term each : whole->arguments()) {
+          argument(each);
+        }
+        break;
+      case Tag::pi:
+      case Tag::lambda:
+        binder(whole);
+        break;
+      case Tag::unlock_all:
+        out_ += "unlock* ";
+        term(whole->part(0), Stand::anywhere);
+        break;
+      default:
+        lock(whole);
+    }
+  }
+
+  void argument(Term each) {
+    if (style_.lines && each->unlocks) {
+      out_ += "\n   ";
+    }
+    out_ += ' ';
+    term(each, Stand::argument);
+  }
+
+  void binder(Term whole) {
+    const bool pi = whole->tag == Tag::pi;
+    if (pi && whole->name == nullptr) {
+      term(whole->part(kDomain), Stand::before_arrow);
+      out_ += " -> ";
+      names_.emplace_back("_");
+      term(whole->part(kScope), Stand::anywhere);
+      names_.pop_back();
+      return;
+    }
+    const std::string name = fresh(whole->name == nullptr ? "x" : whole->name);
+    out_ += pi ? '{' : '[';
+    out_ += name;
+    out_ += ':';
+    term(whole->part(kDomain), Stand::anywhere);
+    out_ += pi ? '}' : ']';
+    bind(name);
+    body(whole->part(kScope), whole->part(kScope)->tag == Tag::lock);
+    taken_.erase(name);
+    names_.pop_back();
+  }
+
+  void body(Term inside, bool on_new_line) {
+    out_ += style_.lines && on_new_line ? "\n  " : " ";
+    term(inside, Stand::anywhere);
+  }
+
+  void lock(Term whole) {
+    out_ += whole->tag == Tag::lock          ? "lock "
+            : whole->tag == Tag::choice      ? "lock+ "
+            : whole->tag == Tag::unlock      ? "unlock "
+            : whole->tag == Tag::unlock_left ? "unlock-left "
+                                             : "unlock-right ";
+    leaf(whole->part(kPredicate));
+    if (whole->arity > kOtherPredicate) {
+      out_ += ' ';
+      leaf(whole->part(kOtherPredicate));
+    }
+    out_ += " (";
+    term(whole->part(kSubject), Stand::anywhere);
+    out_ += " : ";
+    term(whole->part(kSubjectType), Stand::anywhere);
+    out_ += ')';
+    if (whole->tag == Tag::choice) {
+      argument(whole->part(kBody));
+      argument(whole->part(kOtherBody));
+    } else {
+      body(whole->part(kBody), whole->tag == Tag::lock);
+    }
+  }
+
+  void bind(const std::string& name) {
+    names_.push_back(name);
+    taken_.insert(name);
+  }
+
+  // `name`, or a variation that no constant of the term and no variable in scope has.
+  std::string fresh(const std::string& name) {
+    if (!gathered_) {
+      gathered_ = true;
+      budget_ = style_.most_bytes;
+      gather(root_);
+      if (style_.successor != nullptr) {
+        constants_.insert(style_.successor->name);
+      }
+    }
+    std::string candidate = name;
+    for (std::size_t number = names_.size();
+         taken_.contains(candidate) || constants_.contains(candidate); ++number) {
+      candidate = fmt::format("{}'{}", name, number);
+    }
+    return candidate;
+  }
+
+  void gather(Term term) {
+    if (term->tag == Tag::constant) {
+      constants_.insert(term->declaration->name);
+    } else if (term->arity > 0 && budget_ > 0) {
+      const Meter::Frame frame(meter_);
+      --budget_;
+      for (const Term part : term->parts()) {
+        gather(part);
+      }
+    }
+  }
+
+  std::string& out_;
+  std::size_t start_;
+  Term root_;
+  const Style& style_;
+  Meter& meter_;
+  std::vector<std::string> names_;
+  std::unordered_set<std::string> taken_;
+  std::unordered_set<std::string_view> constants_;
+  bool gathered_ = false;
+  std::size_t budget_ = 0;  // A node takes a byte at least, so no more than this many are shown.
+};
+
+}  // namespace
+
+bool print(std::string& out, Term term, const Style& style, Meter& meter) {
+  const std::size_t start = out.size();
+  try {
+    Printer(out, term, style, meter).term(term, Stand::anywhere);
+  } catch (const Full&) {
+    // Cut below.
+  }
+  if (out.size() - start <= style.most_bytes) {
+    return true;
+  }
+  out.resize(start + style.most_bytes);
+  out += "...";
+  return false;
+}
+
+}  // namespace llfp

@@ -1,0 +1,57 @@
+#include "llfp/stack.hpp"
+
+#include <cstring>
+#include <exception>
+
+#include <fmt/core.h>
+#include <pthread.h>
+#include <tbb/global_control.h>
+
+#include "input/error.hpp"
+
+namespace llfp {
+namespace {
+
+constexpr std::size_t kBytesPerLevel = 1536;
+constexpr std::size_t kLeastBytes = std::size_t{8} << 20;
+
+struct Job {
+  const std::function<void()>& work;
+  std::exception_ptr failure;
+};
+
+void* run(void* argument) {
+  Job& job = *static_cast<Job*>(argument);
+  try {
+    job.work();
+  } catch (...) {
+    job.failure = std::current_exception();
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+void with_deep_stacks(const input::Limits& limits, const std::function<void()>& work) {
+  const std::size_t bytes = kLeastBytes + limits.nesting * kBytesPerLevel;
+  const tbb::global_control workers(tbb::global_control::thread_stack_size, bytes);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, bytes);
+  Job job{work, nullptr};
+  pthread_t thread{};
+  const int error = pthread_create(&thread, &attributes, run, &job);
+  pthread_attr_destroy(&attributes);
+  if (error != 0) {
+    throw input::Error(input::Fault::limit,
+                       fmt::format("cannot have a stack of {} MiB, which the limit nesting={} "
+                                   "needs: {}",
+                                   bytes >> 20U, limits.nesting, std::strerror(error)));
+  }
+  pthread_join(thread, nullptr);
+  if (job.failure) {
+    std::rethrow_exception(job.failure);
+  }
+}
+
+}  // namespace llfp

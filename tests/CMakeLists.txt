@@ -1,0 +1,31 @@
+find_package(Catch2 REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# Test code gains little from the optimiser, and compiles much faster without it.
+add_compile_options(-O0 -Wno-conversion)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test-support STATIC ${sources})
+target_include_directories(test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test-support PUBLIC Catch2::Catch2 rapidcheck cli)
+target_compile_definitions(test-support PRIVATE
+  PROJECT_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+
+# urm-spec with a fault put into its engine or its emitter.
+add_executable(faulty-urm-spec faulty_urm_spec.cpp)
+target_link_libraries(faulty-urm-spec PRIVATE cli)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+add_executable(unit-tests ${sources})
+target_link_libraries(unit-tests PRIVATE test-support)
+target_precompile_headers(unit-tests PRIVATE support/catch.hpp <gmpxx.h> <fmt/format.h>)
+add_dependencies(unit-tests urm-spec urm-verify faulty-urm-spec)
+
+# One CTest test a file. A file that needs something which is absent reports a skip.
+foreach(source IN LISTS sources)
+  get_filename_component(stem ${source} NAME_WE)
+  string(REPLACE "_test.cpp" "" name ${source})
+  add_test(NAME ${name} COMMAND unit-tests --filenames-as-tags "[#${stem}]"
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+endforeach()

@@ -1,0 +1,210 @@
+// The speculative engine. The front end executes blocks and asks the predictor which way each
+// leaves, without looking at the operands. A window is two batches: one is checked and retired
+// while the next fills. The first wrong guess squashes everything younger, which is undone.
+//
+// Batches start small, double with each clean retirement up to half the depth, and shrink at a
+// squash. The schedule so depends on the run and the depth alone, never on when a task ends.
+#include <algorithm>
+
+#include "urm/engine/batch.hpp"
+#include "urm/engine/stepper.hpp"
+#include "urm/predictors/stride.hpp"
+
+namespace urm {
+namespace {
+
+constexpr std::size_t kFirstBatch = 4;
+// Guesses between two looks at the watch.
+constexpr std::size_t kUnwatched = 8192;
+
+std::size_t most_moves(const Flow& flow) {
+  std::size_t most = 0;
+  for (const Block& block : flow.blocks()) {
+    most = std::max(most, block.moves.size());
+  }
+  return most;
+}
+
+// `Guesser` is Predictor, or a final class whose calls can be inlined.
+template <class Guesser>
+class Speculative final : public Stepper {
+ public:
+  Speculative(const Flow& flow, std::unique_ptr<Predictor> predictor, std::uint32_t depth,
+              Watch& watch, Observer* observer)
+      : blocks_(flow.blocks().data()),
+        owned_(std::move(predictor)),
+        predictor_(static_cast<Guesser&>(*owned_)),
+        watch_(watch),
+        observer_(observer),
+        overlaps_(depth > 1),
+        largest_(std::max<std::size_t>(depth / 2, 1)),
+        one_(watch, largest_, most_moves(flow)),
+        other_(watch, largest_, most_moves(flow)) {}
+
+  std::uint64_t advance(std::span<std::uint64_t> cells, BlockId& block,
+                        std::uint64_t budget) override {
+    cells_ = cells.data();
+    front_ = blocks_ + block;
+    Batch* older = &one_;
+    Batch* younger = &other_;
+    std::uint64_t steps = 0;
+    for (std::size_t unwatched = kUnwatched;; std::swap(older, younger)) {
+      if (older->size == 0) {
+        fill(*older, budget - steps);
+      }
+      if (older->size == 0) {
+        break;
+      }
+      if (overlaps_) {
+        fill(*younger, budget - steps - older->steps);
+      }
+      const std::size_t right = older->await_checks();
+      unwatched += watch_.check_cost().count() > 0 ? kUnwatched : older->size;
+      if (unwatched >= kUnwatched && (unwatched = 0, watch_.stops(steps))) {
+        undo(*younger, 0);
+        undo(*older, 0);
+        predictor_.squash();
+        break;
+      }
+      steps += right == older->size ? retire(*older, younger->size > 0)
+                                    : squash(*older, right, *younger);
+      older->size = 0;
+    }
+    block = static_cast<BlockId>(front_ - blocks_);
+    return steps;
+  }
+
+  [[nodiscard]] Speculation statistics() const override { return statistics_; }
+
+ private:
+  // The front end. It stops at a halt or at the budget, which a wrong path may well run into.
+  void fill(Batch& batch, std::uint64_t budget) {
+    std::uint64_t* const cells = cells_;
+    const Block* const blocks = blocks_;
+    Guess* const guesses = batch.guesses.data();
+    std::uint8_t* const ways = batch.ways.data();
+    std::uint64_t* overwritten = batch.overwritten.data();
+    const std::size_t wanted = std::min(size_, largest_);
+    const Block* block = front_;
+    std::uint64_t left = budget;
+    std::size_t size = 0;
+    for (; size < wanted && block->exit != Exit::halt && block->steps <= left; ++size) {
+      left -= block->steps;
+      for (const Move& move : block->moves) {
+        *overwritten++ = cells[move.to];
+        cells[move.to] = cells[move.from] + move.add;
+      }
+      if (block->exit != Exit::branch) [[unlikely]] {
+        guesses[size] = {0, 1, block};
+        ways[size] = 0;
+        block = blocks + block->next[0];
+        continue;
+      }
+      guesses[size] = {cells[block->left], cells[block->right], block};
+      // As a branch, the host predicts it. As an index, each block would wait for the last.
+      if (predictor_.guess(block->end)) [[unlikely]] {
+        ways[size] = 1;
+        block = blocks + block->next[1];
+        asm volatile("");
+      } else {
+        ways[size] = 0;
+        block = blocks + block->next[0];
+      }
+    }
+    front_ = block;
+    batch.size = size;
+    batch.moves = static_cast<std::size_t>(overwritten - batch.overwritten.data());
+    batch.steps = budget - left;
+    batch.start_checks(started_);
+    started_ = true;
+  }
+
+  void teach(const Batch& batch) {
+    std::uint64_t conditional = 0;
+    for (const Guess& guess : std::span(batch.guesses).first(batch.size)) {
+      if (guess.block->exit == Exit::branch) [[likely]] {
+        predictor_.retire(guess.block->end, static_cast<std::int64_t>(guess.left - guess.right));
+        ++conditional;
+      }
+    }
+    statistics_.conditional += conditional;
+  }
+
+  std::uint64_t retire(const Batch& batch, bool overlapped) {
+    teach(batch);
+    if (observer_ != nullptr) {
+      observer_->retire(Ways(batch.ways).first(batch.size), overlapped);
+    }
+    size_ = std::min(2 * size_, largest_);
+    return batch.steps;
+  }
+
+  // Takes back the blocks of `batch` from `keep` on, and returns their steps.
+  std::uint64_t undo(Batch& batch, std::size_t keep) {
+    batch.cancel();
+    std::uint64_t steps = 0;
+    for (; batch.size > keep; --batch.size) {
+      front_ = batch.guesses[batch.size - 1].block;
+      steps += front_->steps;
+      for (auto move = front_->moves.rbegin(); move != front_->moves.rend(); ++move) {
+        cells_[move->to] = batch.overwritten[--batch.moves];
+      }
+    }
+    batch.steps -= steps;
+    return steps;
+  }
+
+  // Retires `older` up to its guess `wrong`, put right, and restarts the front end from there.
+  std::uint64_t squash(Batch& older, std::size_t wrong, Batch& younger) {
+    std::size_t reported = 0;
+    if (observer_ != nullptr && observer_->wants_squashed()) {
+      reported = wrong;
+      observer_->retire(Ways(older.ways).first(wrong), false);
+      std::vector<std::uint8_t> path(&older.ways[wrong], older.ways.data() + older.size);
+      path.insert(path.end(), younger.ways.data(), younger.ways.data() + younger.size);
+      observer_->squash(path);
+    }
+    ++statistics_.mispredicted;
+    statistics_.squashed_steps += undo(younger, 0);
+    statistics_.squashed_steps += undo(older, wrong + 1);
+    older.ways[wrong] ^= 1U;
+    front_ = blocks_ + older.guesses[wrong].block->next[older.ways[wrong]];
+    teach(older);
+    predictor_.squash();
+    if (observer_ != nullptr) {
+      observer_->retire(Ways(older.ways).first(older.size).subspan(reported), false);
+    }
+    size_ = std::max(size_ / 4, kFirstBatch);
+    return older.steps;
+  }
+
+  const Block* blocks_;
+  std::unique_ptr<Predictor> owned_;
+  Guesser& predictor_;
+  Watch& watch_;
+  Observer* observer_;
+  bool overlaps_;
+  std::size_t largest_;
+  std::size_t size_ = kFirstBatch;
+  bool started_ = false;
+  Batch one_;
+  Batch other_;
+  std::uint64_t* cells_ = nullptr;
+  const Block* front_ = nullptr;
+  Speculation statistics_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> speculative_engine(const Flow& flow, const RunOptions& options,
+                                            Watch& watch, Observer* observer) {
+  std::unique_ptr<Predictor> predictor = make_predictor(options.predictor, flow);
+  if (dynamic_cast<Stride*>(predictor.get()) != nullptr) {
+    return std::make_unique<Speculative<Stride>>(flow, std::move(predictor), options.depth, watch,
+                                                 observer);
+  }
+  return std::make_unique<Speculative<Predictor>>(flow, std::move(predictor), options.depth, watch,
+                                                  observer);
+}
+
+}  // namespace urm

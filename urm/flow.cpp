@@ -1,0 +1,130 @@
+#include "urm/flow.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "input/error.hpp"
+
+namespace urm {
+namespace {
+
+// Adds `move` to a block. An increment joins the last write to its cell, unless that was read.
+void fuse(std::vector<Move>& moves, std::size_t first, Move move) {
+  if (move.from == move.to) {
+    for (std::size_t index = moves.size(); index-- > first;) {
+      if (moves[index].to == move.to) {
+        moves[index].add += move.add;
+        return;
+      }
+      if (moves[index].from == move.to) {
+        break;
+      }
+    }
+  }
+  moves.push_back(move);
+}
+
+}  // namespace
+
+Flow::Flow(const Program& program, const Store& input) {
+  const auto operands = [](const Instruction& each) {
+    return each.operation == Operation::halt ? 0 : each.operation < Operation::transfer ? 1 : 2;
+  };
+  for (const Instruction& each : program) {
+    const std::array both{each.first, each.second};
+    registers_.insert(registers_.end(), both.begin(), both.begin() + operands(each));
+  }
+  for (const auto& [holder, value] : input) {
+    if (value < 0) {
+      throw input::Error(input::Fault::unreadable, "a register cannot hold a negative number");
+    }
+    registers_.push_back(holder);
+  }
+  std::sort(registers_.begin(), registers_.end());
+  registers_.erase(std::unique(registers_.begin(), registers_.end()), registers_.end());
+  const auto cell = [&](Register holder) {
+    return static_cast<Cell>(std::lower_bound(registers_.begin(), registers_.end(), holder) -
+                             registers_.begin());
+  };
+  for (const Instruction& each : program) {
+    code_.push_back({each.operation, operands(each) > 0 ? cell(each.first) : 0,
+                     operands(each) > 1 ? cell(each.second) : 0, each.target});
+  }
+  input_.resize(registers_.size() + 1);
+  for (const auto& [holder, value] : input) {
+    input_[cell(holder)] = value;
+  }
+  cut_blocks();
+}
+
+Move Flow::move_of(const Step& step) const {
+  switch (step.operation) {
+    case Operation::zero:
+      return {step.first, zero(), 0};
+    case Operation::successor:
+      return {step.first, step.first, 1};
+    default:
+      return {step.second, step.first, 0};
+  }
+}
+
+void Flow::cut_blocks() {
+  std::unordered_map<std::uint64_t, BlockId> by_entry;
+  const auto block_at = [&](std::uint64_t entry) {
+    const auto [known, fresh] = by_entry.emplace(entry, static_cast<BlockId>(blocks_.size()));
+    if (fresh) {
+      blocks_.push_back({{}, {0, 0}, zero(), zero(), 0, Exit::halt, entry, entry});
+    }
+    return known->second;
+  };
+  // Where one block was cut short, later ones stop too, so that a long loop keeps its blocks.
+  std::vector<bool> cut(code_.size());
+  std::vector<std::size_t> seen_by(code_.size(), SIZE_MAX);
+  std::vector<std::size_t> first_moves;
+  block_at(0);
+  for (std::size_t id = 0; id < blocks_.size(); ++id) {
+    Block block = blocks_[id];
+    first_moves.push_back(moves_.size());
+    for (std::uint64_t& at = block.end; at < code_.size(); at = after(at)) {
+      const Step& step = code_[at];
+      if (step.operation == Operation::halt) {
+        break;
+      }
+      if (block.steps == kLongestBlock || seen_by[at] == id || (cut[at] && block.steps > 0)) {
+        cut[at] = true;
+        block.exit = Exit::onward;
+        block.next.fill(block_at(at));
+        break;
+      }
+      seen_by[at] = id;
+      ++block.steps;
+      if (step.operation != Operation::jump) {
+        fuse(moves_, first_moves.back(), move_of(step));
+      } else if (step.first != step.second) {
+        block.exit = Exit::branch;
+        block.left = step.first;
+        block.right = step.second;
+        block.next = {block_at(at + 1), block_at(step.target)};
+        break;
+      }
+    }
+    blocks_[id] = block;
+  }
+  first_moves.push_back(moves_.size());
+  for (std::size_t id = 0; id < blocks_.size(); ++id) {
+    blocks_[id].moves =
+        std::span(moves_).subspan(first_moves[id], first_moves[id + 1] - first_moves[id]);
+  }
+}
+
+Store Flow::store(std::span<const Value> cells) const {
+  Store values;
+  for (std::size_t cell = 0; cell < registers_.size(); ++cell) {
+    if (cells[cell] != 0) {
+      values.emplace_hint(values.end(), registers_[cell], cells[cell]);
+    }
+  }
+  return values;
+}
+
+}  // namespace urm

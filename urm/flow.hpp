@@ -1,0 +1,91 @@
+// A program compiled for the engines: registers become dense cells, and code becomes blocks.
+//
+// A block is all that happens between one conditional Jump and the next. It runs through
+// unconditional Jumps, and its Z, S and T are fused into a few moves. A block also ends after
+// kLongestBlock steps or where it meets itself, so every loop, even `J(1,1,1)`, passes a block's
+// end.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "urm/program.hpp"
+
+namespace urm {
+
+using Cell = std::uint32_t;
+using BlockId = std::uint32_t;
+
+constexpr std::uint32_t kLongestBlock = 64;
+
+// cells[to] = cells[from] + add. Z reads Flow::zero(), a cell that is never written.
+struct Move {
+  Cell to;
+  Cell from;
+  std::uint32_t add;
+};
+
+enum class Exit : std::uint8_t {
+  branch,  // A conditional Jump, which is the block's last step.
+  onward,  // To next[0], with no test.
+  halt,
+};
+
+struct Block {
+  std::span<const Move> moves;  // In order.
+  std::array<BlockId, 2> next;  // If the Jump falls through, and if it is taken.
+  Cell left;
+  Cell right;
+  std::uint32_t steps;
+  Exit exit;
+  std::uint64_t entry;  // Its first instruction.
+  std::uint64_t end;    // Its conditional Jump; or where it goes on, or halts.
+};
+
+// An instruction over cells.
+struct Step {
+  Operation operation;
+  Cell first;
+  Cell second;
+  std::uint64_t target;
+};
+
+class Flow {
+ public:
+  // Has a cell for every register of the program or of `input`, in rising order.
+  Flow(const Program& program, const Store& input);
+  Flow(const Flow&) = delete;
+  Flow& operator=(const Flow&) = delete;
+
+  [[nodiscard]] std::span<const Register> registers() const { return registers_; }
+  [[nodiscard]] Cell zero() const { return static_cast<Cell>(registers_.size()); }
+  [[nodiscard]] std::span<const Step> code() const { return code_; }
+  // A run starts at block 0.
+  [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
+  // The first value of each cell, zero() included.
+  [[nodiscard]] const std::vector<Value>& input() const { return input_; }
+
+  // The instruction after `instruction`, which is neither a conditional Jump nor a halt.
+  [[nodiscard]] std::uint64_t after(std::uint64_t instruction) const {
+    const Step& step = code_[instruction];
+    return step.operation == Operation::jump ? step.target : instruction + 1;
+  }
+
+  // The move of an instruction that is Z, S or T.
+  [[nodiscard]] Move move_of(const Step& step) const;
+
+  [[nodiscard]] Store store(std::span<const Value> cells) const;
+
+ private:
+  void cut_blocks();
+
+  std::vector<Register> registers_;
+  std::vector<Step> code_;
+  std::vector<Value> input_;
+  std::vector<Move> moves_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace urm

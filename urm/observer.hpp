@@ -1,0 +1,36 @@
+// What a run tells whoever certifies it: the way it left each block, in order.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "urm/flow.hpp"
+#include "urm/run.hpp"
+
+namespace urm {
+
+// One byte for each block: 1 if its Jump was taken, else 0.
+using Ways = std::span<const std::uint8_t>;
+
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  // These blocks are done for good. `overlapped` says that the next ones were already in flight.
+  virtual void retire(Ways ways, bool overlapped) = 0;
+
+  // If this is true, `squash` gets each wrong path, starting with the block that was guessed wrong.
+  [[nodiscard]] virtual bool wants_squashed() const { return false; }
+  virtual void squash(Ways /*ways*/) {}
+
+  // The run ends this many steps into the next block, before any conditional Jump.
+  virtual void finish(std::uint32_t steps) = 0;
+};
+
+// urm::run, watched by `observer` unless that is null. It uses the threads of the caller's arena.
+Outcome run(const Flow& flow, const RunOptions& options, Observer* observer);
+
+// Runs `work` with `threads` TBB threads in all, or one a core if that is 0.
+void with_threads(unsigned threads, const std::function<void()>& work);
+
+}  // namespace urm

@@ -1,0 +1,66 @@
+// Reads a program file, and a command line's inputs. It never guesses a convention: where a file
+// could mean two things it throws input::Error, with the place and the flag that would settle it.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/source.hpp"
+#include "urm/program.hpp"
+
+namespace urm {
+
+enum class CopyOrder { from_to, to_from };
+
+// What the caller knows about a file. What is left open, the file's directives settle, or else
+// Cutland's defaults.
+struct Conventions {
+  std::optional<unsigned> first_instruction{};  // 0 or 1.
+  std::optional<Register> first_input{};
+  std::optional<Register> result{};
+  std::optional<CopyOrder> copy_order{};
+};
+
+// `.expect 6 7 -> 42`.
+struct Expectation {
+  Store input;
+  std::optional<Value> result;  // Nothing for `-> diverges`.
+  std::uint64_t line = 0;
+};
+
+// Where an instruction was written.
+struct Origin {
+  std::uint64_t line = 0;
+  std::string comment{};  // The one on its line, without its mark.
+};
+
+struct Listing {
+  std::string name;
+  Program program;
+  std::vector<Origin> origins;  // One for each instruction.
+  unsigned first_instruction = 1;
+  Register first_input{1};
+  Register result{1};
+  Store initial;  // From lines such as `R2=10`.
+  std::vector<Expectation> expectations;
+  std::vector<std::string> warnings;
+};
+
+Listing read_program(input::Source source, const Conventions& conventions = {},
+                     const input::Limits& limits = {});
+
+// The first store of a run: the listing's initial values, overridden by `words`, each of which is
+// a value for the next input register or `Rn=VALUE`.
+Store read_inputs(const Listing& listing, std::span<const std::string> words,
+                  const input::Limits& limits = {});
+
+// A natural number in decimal.
+Value read_value(std::string_view word, const input::Limits& limits = {});
+
+// `R3`, or just `3`.
+Register read_register(std::string_view word);
+
+}  // namespace urm

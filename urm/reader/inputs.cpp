@@ -1,0 +1,64 @@
+// Values, registers and first stores, as they are written on a command line.
+#include <charconv>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "input/error.hpp"
+#include "urm/reader.hpp"
+
+namespace urm {
+
+using input::Error;
+using input::Fault;
+
+Value read_value(std::string_view word, const input::Limits& limits) {
+  if (word.empty() || word.find_first_not_of("0123456789") != std::string_view::npos) {
+    throw Error(Fault::unreadable, fmt::format("{} is not a natural number", input::quoted(word)),
+                "A register holds 0, 1, 2 and so on.");
+  }
+  if (word.size() * 3 > limits.numeral_bits) {
+    limits.refuse(&input::Limits::numeral_bits);
+  }
+  return Value(std::string(word), 10);
+}
+
+Register read_register(std::string_view word) {
+  const std::string_view digits =
+      word.substr(word.starts_with('R') || word.starts_with('r') ? 1 : 0);
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error == std::errc::result_out_of_range) {
+    throw Error(Fault::limit, fmt::format("the register number {} is past the largest, 2^64 - 1",
+                                          input::quoted(digits)));
+  }
+  if (error != std::errc() || end != digits.data() + digits.size()) {
+    throw Error(Fault::unreadable, fmt::format("{} is not a register", input::quoted(word)),
+                "Registers are written R0, R1, R2 and so on.");
+  }
+  return Register{value};
+}
+
+Store read_inputs(const Listing& listing, std::span<const std::string> words,
+                  const input::Limits& limits) {
+  Store store = listing.initial;
+  std::set<Register> given;
+  std::uint64_t position = 0;
+  for (const std::string_view word : words) {
+    const std::size_t equals = word.find('=');
+    const bool named = equals != std::string_view::npos;
+    const Register holder = named ? read_register(word.substr(0, equals))
+                                  : Register{number(listing.first_input) + position++};
+    if (!named && holder < listing.first_input) {
+      throw Error(Fault::limit, "the inputs run past the largest register number, 2^64 - 1");
+    }
+    store[holder] = read_value(named ? word.substr(equals + 1) : word, limits);
+    if (!given.insert(holder).second) {
+      throw Error(Fault::unreadable, fmt::format("R{} is given two inputs", number(holder)));
+    }
+  }
+  std::erase_if(store, [](const auto& entry) { return entry.second == 0; });
+  return store;
+}
+
+}  // namespace urm

@@ -1,0 +1,63 @@
+// Runs a program, without a certificate. certify::run does the same with one.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "input/limits.hpp"
+#include "urm/program.hpp"
+
+namespace urm {
+
+enum class Engine { speculative, sequential };
+
+enum class Leaping { automatic, on, off };
+
+constexpr std::uint32_t kMostDepth = 1U << 20U;
+constexpr unsigned kMostThreads = 256;
+
+struct RunOptions {
+  Engine engine = Engine::speculative;
+  std::string predictor = "stride";
+  std::uint32_t depth = 512;  // The most guesses in flight.
+  unsigned threads = 0;       // In all; 0 for one a core.
+  std::chrono::nanoseconds check_cost{0};
+  Leaping leap = Leaping::automatic;
+  std::optional<Value> max_steps{};  // 1 or more.
+  std::optional<std::chrono::nanoseconds> timeout{};
+  input::Limits limits{};
+  // The run stops soon after this turns true.
+  const std::atomic<bool>* interrupt = nullptr;
+  // Called a few times a second with the steps so far, once the run has taken a second.
+  std::function<void(const Value& steps)> progress{};
+};
+
+enum class Status { halted, step_limit, timeout, diverges, interrupted };
+
+// As in JSON: "halted", "step-limit" and so on.
+std::string_view to_string(Status status);
+
+// These depend on the run, the predictor and the depth, and never on threads or timing.
+struct Speculation {
+  std::uint64_t conditional = 0;  // Conditional Jumps that were guessed, and retired.
+  std::uint64_t mispredicted = 0;
+  std::uint64_t squashed_steps = 0;
+
+  bool operator==(const Speculation&) const = default;
+};
+
+struct Outcome {
+  Status status = Status::halted;
+  Value steps;
+  std::uint64_t instruction = 0;  // The next one, counted from 0.
+  Store registers;                // Those that do not hold 0.
+  Speculation speculation;        // All 0 for the sequential engine.
+};
+
+// Throws input::Error for an option that makes no sense.
+Outcome run(const Program& program, const Store& input, const RunOptions& options = {});
+
+}  // namespace urm
