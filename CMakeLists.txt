@@ -23,6 +23,7 @@ include(cmake/layers.cmake)
 include(cmake/dependencies.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 # What every reader shares: decoding, limits, and errors that name a place.
 add_layer(input FOLDER input SOURCES input/*.cpp PRIVATE fmt::fmt PkgConfig::ZSTD)
@@ -35,20 +36,23 @@ add_layer(urm-program FOLDER urm SOURCES urm/program.cpp urm/reader/*.cpp
           PUBLIC input PkgConfig::GMP PRIVATE fmt::fmt)
 add_layer(urm FOLDER urm
           SOURCES urm/flow.cpp urm/run.cpp urm/engine/*.cpp urm/predictors/*.cpp urm/leap/*.cpp
+                  urm/lab/*.cpp urm/debug/*.cpp
           PUBLIC urm-program TBB::tbb PRIVATE fmt::fmt)
 
 add_layer(verifier FOLDER certify SOURCES certify/trusted/*.cpp certify/pin.cpp
           PUBLIC llfp urm-program PRIVATE fmt::fmt)
 embed(verifier certify/trusted/urm.llfp)
-add_layer(certify FOLDER certify SOURCES certify/prover.cpp certify/emit/*.cpp
+add_layer(certify FOLDER certify SOURCES certify/prover.cpp certify/emit/*.cpp certify/export/*.cpp
           PUBLIC verifier urm PRIVATE fmt::fmt)
+embed(certify certify/coq/*.v)
 
 add_layer(cli-base FOLDER cli SOURCES cli/base/*.cpp cli/commands/verify.cpp
           PUBLIC verifier fmt::fmt nlohmann_json::nlohmann_json
           PRIVATE CLI11::CLI11 PkgConfig::ZSTD)
 target_compile_definitions(cli-base PRIVATE URM_SPEC_VERSION="${PROJECT_VERSION}")
-add_layer(cli FOLDER cli SOURCES cli/commands/*.cpp cli/running/*.cpp
-          EXCEPT cli/commands/verify.cpp PUBLIC cli-base certify)
+add_layer(cli FOLDER cli SOURCES cli/*/*.cpp EXCEPT "^cli/(base/|commands/verify)"
+          PUBLIC cli-base certify PRIVATE PkgConfig::EDIT)
+embed(cli cli/report/*.html cli/report/*.css cli/report/*.js)
 
 add_executable(urm-spec cli/urm_spec.cpp)
 target_link_libraries(urm-spec PRIVATE cli)

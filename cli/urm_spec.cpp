@@ -16,14 +16,18 @@ struct Named {
 };
 
 constexpr std::array kCommands{
-    Named{"verify", cli::verify_command},
-    Named{"check", cli::check_command},
+    Named{"verify", cli::verify_command}, Named{"check", cli::check_command},
+    Named{"bench", cli::bench_command},   Named{"trace", cli::trace_command},
+    Named{"debug", cli::debug_command},   Named{"test", cli::test_command},
+    Named{"report", cli::report_command}, Named{"coq", cli::coq_command},
 };
 
 std::string command_list() {
   std::string list = "Other commands, each with its own --help:";
   for (const Named& each : kCommands) {
-    list += fmt::format("\n  urm-spec {:8}{}", each.name, each.make()->description());
+    if (const auto command = each.make()) {
+      list += fmt::format("\n  urm-spec {:8}{}", each.name, command->description());
+    }
   }
   return list;
 }
@@ -33,7 +37,7 @@ std::string command_list() {
 int main(int count, char** arguments) {
   const std::vector<std::string> words(arguments + 1, arguments + count);
   for (const Named& each : kCommands) {
-    if (!words.empty() && words[0] == each.name) {
+    if (!words.empty() && words[0] == each.name && each.make()) {
       return cli::dispatch(*each.make(), "urm-spec " + words[0], std::span(words).subspan(1));
     }
   }

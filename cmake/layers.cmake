@@ -1,9 +1,11 @@
 # A library that can include its own folder and those of the libraries it links, and no other:
 # its include path holds a link to that folder, rather than the root of the project.
 function(add_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "FOLDER" "SOURCES;EXCEPT;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "FOLDER;EXCEPT" "SOURCES;PUBLIC;PRIVATE")
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${LAYER_SOURCES})
-  list(REMOVE_ITEM sources "" ${LAYER_EXCEPT})
+  if(LAYER_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX ${LAYER_EXCEPT})
+  endif()
   set(view ${PROJECT_BINARY_DIR}/layers/${LAYER_FOLDER})
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${LAYER_FOLDER} ${view}/${LAYER_FOLDER} SYMBOLIC)
@@ -14,12 +16,15 @@ function(add_layer name)
   target_link_libraries(${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()
 
-# Lets `target` have the text of `file` as a string literal, by #include "<its name>.inc".
-function(embed target file)
-  get_filename_component(name ${file} NAME)
-  file(READ ${PROJECT_SOURCE_DIR}/${file} text)
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/embedded/${name}.inc
-       CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${file})
+# Lets `target` have the text of each file as a string literal, by #include "<its name>.inc".
+function(embed target)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} NAME)
+    file(READ ${file} text)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/embedded/${name}.inc
+         CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/embedded)
 endfunction()

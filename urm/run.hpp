@@ -9,6 +9,7 @@
 
 #include "input/limits.hpp"
 #include "urm/program.hpp"
+#include "urm/speculation.hpp"
 
 namespace urm {
 
@@ -39,15 +40,6 @@ enum class Status { halted, step_limit, timeout, diverges, interrupted };
 
 // As in JSON: "halted", "step-limit" and so on.
 std::string_view to_string(Status status);
-
-// These depend on the run, the predictor and the depth, and never on threads or timing.
-struct Speculation {
-  std::uint64_t conditional = 0;  // Conditional Jumps that were guessed, and retired.
-  std::uint64_t mispredicted = 0;
-  std::uint64_t squashed_steps = 0;
-
-  bool operator==(const Speculation&) const = default;
-};
 
 struct Outcome {
   Status status = Status::halted;

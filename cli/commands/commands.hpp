@@ -9,5 +9,11 @@ namespace cli {
 
 std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> bench_command();
+std::unique_ptr<Command> trace_command();
+std::unique_ptr<Command> debug_command();
+std::unique_ptr<Command> test_command();
+std::unique_ptr<Command> report_command();
+std::unique_ptr<Command> coq_command();
 
 }  // namespace cli

@@ -32,9 +32,11 @@ void declare_engine(Arguments& arguments, urm::RunOptions& options) {
       });
   arguments.option("--check-cost", "TIME", "make each conditional comparison take this long",
                    [&](const std::string& word) { options.check_cost = read_duration(word); });
-  arguments.option("--leap", "auto|on|off", "", [&](const std::string& word) {
-    options.leap = static_cast<urm::Leaping>(read_choice(word, {"auto", "on", "off"}));
-  });
+  arguments.option(
+      "--leap", "auto|on|off", "leap over whole loops; auto starts after 1,000,000 steps",
+      [&](const std::string& word) {
+        options.leap = static_cast<urm::Leaping>(read_choice(word, {"auto", "on", "off"}));
+      });
 }
 
 void declare_stops(Arguments& arguments, urm::RunOptions& options) {

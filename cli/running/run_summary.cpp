@@ -4,6 +4,7 @@
 
 #include "certify/pin.hpp"
 #include "cli/base/output.hpp"
+#include "cli/running/speculation_summary.hpp"
 
 namespace cli {
 namespace {
@@ -50,10 +51,7 @@ urm::Value RunSummary::result() const {
 std::string RunSummary::text() const {
   std::string lines = ending(*this);
   if (options.engine == urm::Engine::speculative) {
-    const urm::Speculation& guessed = outcome.speculation;
-    lines += fmt::format("\nGuessed {} ({}, depth {}): {} wrong, {} squashed.",
-                         counted(guessed.conditional, "Jump"), options.predictor, options.depth,
-                         friendly(guessed.mispredicted), counted(guessed.squashed_steps, "step"));
+    lines += '\n' + speculation_text(*this);
   }
   return lines + (certified ? "\nCertified and checked. The step count is the engine's, and no "
                               "part of the claim."
@@ -72,11 +70,7 @@ Json RunSummary::json() const {
     object["instruction"] = outcome.instruction + 1;
   }
   if (options.engine == urm::Engine::speculative) {
-    object["speculation"] = {{"predictor", options.predictor},
-                             {"depth", options.depth},
-                             {"conditional", outcome.speculation.conditional},
-                             {"mispredicted", outcome.speculation.mispredicted},
-                             {"squashed_steps", outcome.speculation.squashed_steps}};
+    object["speculation"] = speculation_json(*this);
   }
   return object;
 }

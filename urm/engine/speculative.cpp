@@ -74,6 +74,16 @@ class Speculative final : public Stepper {
     return steps;
   }
 
+  void guess_alone(const Block& block, std::int64_t gap) override {
+    const bool wrong = predictor_.guess(block.end) != (gap == 0);
+    predictor_.retire(block.end, gap);
+    ++statistics_.conditional;
+    if (wrong) {
+      ++statistics_.mispredicted;
+      predictor_.squash();
+    }
+  }
+
   [[nodiscard]] Speculation statistics() const override { return statistics_; }
 
  private:
