@@ -20,11 +20,12 @@ struct Named {
 constexpr std::uint64_t kAny = std::uint64_t{1} << 62;
 constexpr std::uint64_t kOffset = (std::uint64_t{1} << 31) - 1;
 
-constexpr std::array<Named, 9> kNamed{{
+constexpr std::array<Named, 10> kNamed{{
     {"nesting", &Limits::nesting, "a term is nested too deeply", 10'000'000},
     {"term-bytes", &Limits::term_bytes, "the terms of this declaration are too large", kAny},
     {"signature-bytes", &Limits::signature_bytes, "the declarations are too large in all", kAny},
     {"numeral-bits", &Limits::numeral_bits, "a number is too large", kOffset},
+    {"growth-bits", &Limits::growth_bits, "a register has grown too large", kOffset},
     {"work", &Limits::work, "this declaration takes too much work to check", kAny},
     {"declaration-bytes", &Limits::declaration_bytes, "this declaration is too long", kOffset},
     {"line-bytes", &Limits::line_bytes, "this line is too long", kOffset},

@@ -76,6 +76,18 @@ class Flow {
   // The move of an instruction that is Z, S or T.
   [[nodiscard]] Move move_of(const Step& step) const;
 
+  // Passes the moves of `steps` instructions from `from` to `perform`, and returns the instruction
+  // after them. None of them is a conditional Jump or a halt.
+  template <class Perform>
+  std::uint64_t walk(std::uint64_t from, std::uint32_t steps, Perform perform) const {
+    for (; steps > 0; --steps, from = after(from)) {
+      if (code_[from].operation != Operation::jump) {
+        perform(move_of(code_[from]));
+      }
+    }
+    return from;
+  }
+
   [[nodiscard]] Store store(std::span<const Value> cells) const;
 
  private:

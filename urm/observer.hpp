@@ -12,6 +12,8 @@ namespace urm {
 // One byte for each block: 1 if its Jump was taken, else 0.
 using Ways = std::span<const std::uint8_t>;
 
+struct Leap;
+
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -22,6 +24,10 @@ class Observer {
   // If this is true, `squash` gets each wrong path, starting with the block that was guessed wrong.
   [[nodiscard]] virtual bool wants_squashed() const { return false; }
   virtual void squash(Ways /*ways*/) {}
+
+  // A whole loop from here, unless leaps are off. If it has no last round, the run ends with it,
+  // and `finish` is not called.
+  virtual void leap(const Leap& /*leap*/) {}
 
   // The run ends this many steps into the next block, before any conditional Jump.
   virtual void finish(std::uint32_t steps) = 0;

@@ -7,6 +7,7 @@
 #include "input/error.hpp"
 #include "urm/engine/stepper.hpp"
 #include "urm/engine/words.hpp"
+#include "urm/leap/finder.hpp"
 
 namespace urm {
 namespace {
@@ -17,76 +18,123 @@ void require(bool met, const std::string& requirement) {
   }
 }
 
+// The engine and the search for leaps take turns. A search that does not pay makes the engine's
+// next stretch longer, and is itself only a small fraction of that stretch.
+constexpr std::uint64_t kStepsBeforeLeaping = 1'000'000;
+constexpr std::uint64_t kShortestStretch = std::uint64_t{1} << 18;
+constexpr std::uint64_t kLongestStretch = std::uint64_t{1} << 36;
+constexpr std::int64_t kLeastCredit = std::int64_t{1} << 18;
+constexpr std::int64_t kEagerCredit = std::int64_t{1} << 22;
+constexpr std::uint64_t kStretchPerCredit = 512;
+
 class Run {
  public:
   Run(const Flow& flow, const RunOptions& options, Observer* observer)
-      : flow_(flow),
-        options_(options),
+      : options_(options),
         observer_(observer),
-        cells_(flow.input()),
-        watch_(options, steps_),
+        machine_{flow, options.max_steps},
+        watch_(options, machine_.steps),
         engine_(options.engine == Engine::sequential
                     ? sequential_engine(flow, watch_, observer)
-                    : speculative_engine(flow, options, watch_, observer)) {}
+                    : speculative_engine(flow, options, watch_, observer)),
+        finder_(machine_, options, *engine_, watch_, observer) {}
 
+  // If it diverges, the outcome is where that was found out.
   Outcome to_the_end() {
-    while (can_go_on()) {
-      step_through(UINT64_MAX);
+    const bool eager = options_.leap == Leaping::on;
+    std::uint64_t stretch = options_.leap == Leaping::off ? UINT64_MAX : kStepsBeforeLeaping;
+    for (bool stepping = !eager; can_go_on(); stepping = !stepping) {
+      if (stepping) {
+        step_through(stretch);
+      } else if (options_.leap != Leaping::off) {
+        const bool paid = finder_.search((eager ? kEagerCredit : kLeastCredit) +
+                                         static_cast<std::int64_t>(stretch / kStretchPerCredit));
+        stretch = paid ? kShortestStretch : std::min(4 * stretch, kLongestStretch);
+      }
+    }
+    if (const auto& divergence = finder_.divergence()) {
+      Outcome outcome = standing(Status::diverges, machine_.block().entry);
+      outcome.endless = divergence->endless;
+      return outcome;
     }
     return finish();
   }
 
+  // When an endless loop that was found had begun.
+  [[nodiscard]] const Value& entered() const { return finder_.divergence().value().entered; }
+
  private:
-  // How many of `wanted` steps the step limit still allows.
-  [[nodiscard]] std::uint64_t allowed(std::uint64_t wanted) const {
-    return options_.max_steps && *options_.max_steps - steps_ < wanted
-               ? Value(*options_.max_steps - steps_).get_ui()
-               : wanted;
-  }
-
-  [[nodiscard]] const Block& block() const { return flow_.blocks()[block_]; }
-
   [[nodiscard]] bool can_go_on() const {
-    return block().exit != Exit::halt && !watch_.reason() &&
-           allowed(block().steps) == block().steps;
+    return machine_.can_go_on() && !watch_.reason() && !finder_.divergence();
   }
 
   void step_through(std::uint64_t stretch) {
-    Words words(cells_);
-    const std::uint64_t budget = allowed(std::min(stretch, words.horizon()));
-    const std::uint64_t taken = engine_->advance(words.cells(), block_, budget);
-    words.expand(cells_);
-    steps_ += taken;
+    Words words(machine_.cells);
+    const std::uint64_t budget = machine_.allowed(std::min(stretch, words.horizon()));
+    const std::uint64_t taken = engine_->advance(words.cells(), machine_.next, budget);
+    words.expand(machine_.cells);
+    machine_.steps += taken;
   }
 
   // Takes the steps that are left before the halt or the step limit, one by one.
   Outcome finish() {
-    const bool stopped = watch_.reason() && block().exit != Exit::halt;
-    const auto tail = static_cast<std::uint32_t>(stopped ? 0 : allowed(block().steps));
-    std::uint64_t at = block().entry;
-    for (std::uint32_t count = 0; count < tail; ++count, at = flow_.after(at)) {
-      if (const Step& step = flow_.code()[at]; step.operation != Operation::jump) {
-        const Move move = flow_.move_of(step);
-        cells_[move.to] = cells_[move.from] + move.add;
-      }
-    }
+    const Flow& flow = machine_.flow;
+    const Block& block = machine_.block();
+    const bool stopped = watch_.reason() && block.exit != Exit::halt;
+    const auto tail = static_cast<std::uint32_t>(stopped ? 0 : machine_.allowed(block.steps));
+    const std::uint64_t at =
+        flow.walk(block.entry, tail, [&](const Move& move) { machine_.perform(move); });
+    machine_.steps += tail;
     if (observer_ != nullptr) {
       observer_->finish(tail);
     }
-    const bool halted = block().exit == Exit::halt && tail == block().steps;
-    const Status status = stopped ? *watch_.reason() : halted ? Status::halted : Status::step_limit;
-    return {status, steps_ + tail, at, flow_.store(cells_), engine_->statistics()};
+    const bool halted = block.exit == Exit::halt && tail == block.steps;
+    return standing(stopped ? *watch_.reason() : halted ? Status::halted : Status::step_limit, at);
   }
 
-  const Flow& flow_;
+  [[nodiscard]] Outcome standing(Status status, std::uint64_t instruction) const {
+    return {status,
+            machine_.steps,
+            instruction,
+            machine_.flow.store(machine_.cells),
+            engine_->statistics(),
+            finder_.leapt()};
+  }
+
   const RunOptions& options_;
   Observer* observer_;
-  std::vector<Value> cells_;
-  BlockId block_ = 0;
-  Value steps_;
+  Machine machine_;
   Watch watch_;
   std::unique_ptr<Stepper> engine_;
+  Finder finder_;
 };
+
+// An endless loop is found some time after it is entered: under `auto`, a million steps after. So
+// the run is repeated, leaping from the start, to find the entry, and again to stop there.
+void rewind_to_entry(const Flow& flow, const RunOptions& options, Value entered, Outcome& outcome) {
+  RunOptions again{.engine = Engine::sequential,
+                   .leap = Leaping::on,
+                   .timeout = options.timeout,
+                   .limits = options.limits,
+                   .interrupt = options.interrupt};
+  Outcome entry{Status::step_limit, 0, 0, flow.store(flow.input()), {}};
+  while (entered > 0) {
+    again.max_steps = entered;
+    Run repeat(flow, again, nullptr);
+    Outcome reached = repeat.to_the_end();
+    if (reached.status != Status::diverges) {
+      entry = std::move(reached);
+      break;
+    }
+    entered = repeat.entered();
+  }
+  if (entry.status == Status::step_limit) {
+    outcome.steps = entry.steps;
+    outcome.instruction = entry.instruction;
+    outcome.registers = entry.registers;
+    outcome.leapt = std::min(outcome.leapt, entry.leapt);
+  }
+}
 
 }  // namespace
 
@@ -115,7 +163,12 @@ Outcome run(const Flow& flow, const RunOptions& options, Observer* observer) {
           fmt::format("the depth must be from 1 to {}", kMostDepth));
   require(!options.max_steps || *options.max_steps >= 1, "the step limit must be 1 or more");
   require(options.check_cost.count() >= 0, "a check cannot cost less than nothing");
-  return Run(flow, options, observer).to_the_end();
+  Run whole(flow, options, observer);
+  Outcome outcome = whole.to_the_end();
+  if (outcome.status == Status::diverges) {
+    rewind_to_entry(flow, options, whole.entered(), outcome);
+  }
+  return outcome;
 }
 
 Outcome run(const Program& program, const Store& input, const RunOptions& options) {

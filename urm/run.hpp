@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "input/limits.hpp"
 #include "urm/program.hpp"
@@ -41,12 +42,28 @@ enum class Status { halted, step_limit, timeout, diverges, interrupted };
 // As in JSON: "halted", "step-limit" and so on.
 std::string_view to_string(Status status);
 
+// A loop that can never be left. Instructions count from 0.
+struct Endless {
+  // A conditional Jump that always goes the same way.
+  struct Jump {
+    std::uint64_t instruction;
+    bool taken;
+    std::string why;  // As in "R2 stays even and R1 is 7".
+  };
+
+  std::vector<std::uint64_t> instructions;
+  std::vector<Jump> jumps;
+};
+
+// If the run diverges, the steps, the instruction and the registers are those on entering the loop.
 struct Outcome {
   Status status = Status::halted;
   Value steps;
   std::uint64_t instruction = 0;  // The next one, counted from 0.
   Store registers;                // Those that do not hold 0.
   Speculation speculation;        // All 0 for the sequential engine.
+  Value leapt{};                  // Those of the steps that were taken in leaps.
+  Endless endless{};              // If it diverges.
 };
 
 // Throws input::Error for an option that makes no sense.

@@ -7,6 +7,8 @@ namespace {
 constexpr std::size_t kSegmentBytes = std::size_t{192} << 10;
 // A number of more bits than this is defined once, rather than written in every store.
 constexpr std::size_t kLongNumber = 256;
+// After a leap, that is worth it only once the run has gone on in windows for a while.
+constexpr std::uint64_t kWindowsBeforeNaming = 256;
 
 std::vector<mpz_class> register_numbers(const urm::Flow& flow) {
   std::vector<mpz_class> numbers;
@@ -25,6 +27,7 @@ Emitter::Emitter(const urm::Flow& flow, const Options& options)
       rules_(derivation_),
       instructions_(flow, derivation_, rules_),
       windows_(flow, derivation_, rules_, instructions_),
+      leaps_(flow, derivation_, rules_, windows_),
       bases_(derivation_.arena()),
       segment_(derivation_.arena()) {
   set_contents(flow.input());
@@ -110,6 +113,9 @@ void Emitter::emit_windows(std::size_t batches_to_keep) {
     done += window.length;
     block_ = window.exit;
     add(windows_.use(segment_, window, state_.store, contents_));
+    if (++windows_since_leap_ == kWindowsBeforeNaming) {
+      name_long_numbers();
+    }
   }
   ways_.erase(ways_.begin(), ways_.begin() + static_cast<std::ptrdiff_t>(done));
   batch_ends_.assign(ways_.empty() ? 0 : 1, ways_.size());
@@ -125,15 +131,36 @@ void Emitter::squash(urm::Ways ways) {
   windows_.prove_squashed(block_, ways, contents_);
 }
 
+void Emitter::leap(const urm::Leap& leap) {
+  emit_windows(0);
+  if (!leap.last) {
+    diverge(leap);
+    return;
+  }
+  std::vector<urm::Value> cells;
+  for (urm::Linear& form : leap.end()) {
+    cells.push_back(std::move(form.constant));
+  }
+  set_contents(cells);
+  windows_since_leap_ = 0;
+  add(leaps_.prove(segment_, leap, state_.store, rules_.store(segment_, contents_)));
+}
+
+// The loop has been seen to go round, so there is a run that leads to it.
+void Emitter::diverge(const urm::Leap& leap) {
+  close_segment();
+  Owned type{derivation_.arena()};
+  type.term =
+      type.terms.apply(rules_.keep("diverges"), {rules_.program, type.terms.numeral(0), input_});
+  const Term proof =
+      leaps_.prove_endless(segment_, leap, {{0, input_}, state_, segment_.constant(*run_)});
+  derivation_.lemma("result", std::move(type), {std::move(segment_), proof});
+}
+
 void Emitter::finish(std::uint32_t steps) {
   emit_windows(0);
   if (steps > 0) {
-    std::uint64_t at = state_.instruction;
-    for (std::uint32_t count = 0; count < steps; ++count, at = flow_.after(at)) {
-      if (flow_.code()[at].operation != urm::Operation::jump) {
-        perform(flow_.move_of(flow_.code()[at]), contents_);
-      }
-    }
+    flow_.walk(state_.instruction, steps, [&](const urm::Move& move) { perform(move, contents_); });
     add(instructions_.prove(segment_, state_, steps, false));
   }
   close_segment();

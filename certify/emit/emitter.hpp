@@ -8,7 +8,7 @@
 
 #include <vector>
 
-#include "certify/emit/windows.hpp"
+#include "certify/emit/leaps.hpp"
 
 namespace certify {
 
@@ -21,6 +21,7 @@ class Emitter final : public urm::Observer {
   void retire(urm::Ways ways, bool overlapped) override;
   [[nodiscard]] bool wants_squashed() const override { return keep_squashed_; }
   void squash(urm::Ways ways) override;
+  void leap(const urm::Leap& leap) override;
   void finish(std::uint32_t steps) override;
 
   // The checked claim, once the run has finished. Throws input::Error if the kernel says no.
@@ -33,6 +34,7 @@ class Emitter final : public urm::Observer {
   void add(const Steps& steps);
   void open_segment();
   void close_segment();
+  void diverge(const urm::Leap& leap);
 
   const urm::Flow& flow_;
   bool keep_squashed_;
@@ -40,6 +42,7 @@ class Emitter final : public urm::Observer {
   Rules rules_;
   Instructions instructions_;
   Windows windows_;
+  Leaps leaps_;
 
   // Ways that have retired and have no proof yet, and where each of their batches ends.
   std::vector<std::uint8_t> ways_;
@@ -48,6 +51,7 @@ class Emitter final : public urm::Observer {
   urm::BlockId block_ = 0;
   Contents contents_;
   Terms bases_;  // Holds the bases of the contents.
+  std::uint64_t windows_since_leap_ = 0;
   Term input_;
   State state_{0, nullptr};  // Where the proof has got to. Its store is in the segment.
 

@@ -45,6 +45,9 @@ class Windows {
   // proved now. The choice depends on the calls so far, and on nothing else.
   const Window& longest(urm::BlockId entry, urm::Ways ways);
 
+  // The window of one block.
+  Window& single(urm::BlockId entry, std::uint8_t way);
+
   // Applies `window` to `store`, whose cells are `contents`, and moves `contents` along.
   Steps use(Terms& terms, const Window& window, Term store, Contents& contents);
 
@@ -67,7 +70,6 @@ class Windows {
     Term end;
   };
 
-  Window& single(urm::BlockId entry, std::uint8_t way);
   Window* known_longest(urm::BlockId entry, urm::Ways ways);
   bool worth_proving(Window& window, std::uint64_t next_ways, std::size_t length);
   Window prove(urm::BlockId entry, urm::Ways ways);

@@ -24,6 +24,45 @@ std::string registers_text(const urm::Store& store) {
   return store.empty() ? "every register 0" : text;
 }
 
+// As in "2-5, 9".
+std::string ranges_text(const std::vector<std::uint64_t>& instructions, unsigned first) {
+  std::string text;
+  for (std::size_t from = 0, to = 0; from < instructions.size(); from = ++to) {
+    while (to + 1 < instructions.size() && instructions[to + 1] == instructions[to] + 1) {
+      ++to;
+    }
+    text += fmt::format("{}{}", from == 0 ? "" : ", ", instructions[from] + first);
+    text += to > from ? fmt::format("-{}", instructions[to] + first) : "";
+  }
+  return text;
+}
+
+std::string endless_text(const urm::Listing& listing, const urm::Endless& endless) {
+  const unsigned first = listing.first_instruction;
+  std::string text =
+      fmt::format("The loop is instruction{} {}{}", endless.instructions.size() == 1 ? "" : "s",
+                  ranges_text(endless.instructions, first),
+                  endless.jumps.empty() ? ", and no Jump leads out of it." : ":");
+  for (const urm::Endless::Jump& jump : endless.jumps) {
+    text += fmt::format("\n  {}: {} {} jumps, because {}.", jump.instruction + first,
+                        urm::to_string(listing.program[jump.instruction], first),
+                        jump.taken ? "always" : "never", jump.why);
+  }
+  return text;
+}
+
+Json endless_json(const urm::Endless& endless) {
+  Json loop{{"instructions", Json::array()}, {"jumps", Json::array()}};
+  for (const std::uint64_t instruction : endless.instructions) {
+    loop["instructions"].push_back(instruction + 1);
+  }
+  for (const urm::Endless::Jump& jump : endless.jumps) {
+    loop["jumps"].push_back(
+        {{"instruction", jump.instruction + 1}, {"taken", jump.taken}, {"why", jump.why}});
+  }
+  return loop;
+}
+
 std::string ending(const RunSummary& run) {
   const urm::Outcome& outcome = run.outcome;
   const std::string steps = counted(outcome.steps, "step");
@@ -34,6 +73,10 @@ std::string ending(const RunSummary& run) {
   const std::string where =
       fmt::format("instruction {} with {}", outcome.instruction + run.listing.first_instruction,
                   registers_text(outcome.registers));
+  if (outcome.status == urm::Status::diverges) {
+    return fmt::format("Never halts: it enters an endless loop after {}, at {}.\n{}", steps, where,
+                       endless_text(run.listing, outcome.endless));
+  }
   return fmt::format("{} after {}, before {}.",
                      outcome.status == urm::Status::step_limit ? "Stopped at the step limit"
                      : outcome.status == urm::Status::timeout  ? "Timed out"
@@ -50,6 +93,9 @@ urm::Value RunSummary::result() const {
 
 std::string RunSummary::text() const {
   std::string lines = ending(*this);
+  if (outcome.leapt > 0) {
+    lines += fmt::format("\nLeapt {} of those steps.", friendly(outcome.leapt));
+  }
   if (options.engine == urm::Engine::speculative) {
     lines += '\n' + speculation_text(*this);
   }
@@ -63,9 +109,13 @@ Json RunSummary::json() const {
   Json object{{"status", urm::to_string(outcome.status)},
               {"result", halted ? Json(result().get_str()) : Json()},
               {"steps", outcome.steps.get_str()},
+              {"leapt_steps", outcome.leapt.get_str()},
               {"registers", to_json(certify::claimed(outcome.registers))},
               {"certified", certified},
               {"speculation", nullptr}};
+  if (outcome.status == urm::Status::diverges) {
+    object["loop"] = endless_json(outcome.endless);
+  }
   if (!halted) {
     object["instruction"] = outcome.instruction + 1;
   }

@@ -1,0 +1,191 @@
+#include "urm/leap/finder.hpp"
+
+#include <algorithm>
+
+#include "urm/leap/explanation.hpp"
+
+namespace urm {
+namespace {
+
+// What things cost, in the steps that an engine takes and certifies in the same time.
+constexpr std::uint64_t kBlockCost = 40;
+constexpr std::uint64_t kRepeatCost = 5;
+constexpr std::uint64_t kSolverCost = 25;  // For each unit of its work.
+constexpr std::uint64_t kProofCost = 60;   // The same, when it succeeds.
+
+constexpr unsigned kFreeFailures = 3;
+constexpr unsigned kMostFailures = kFreeFailures + 8;
+constexpr std::size_t kHistoryBytes = std::size_t{8} << 20;
+constexpr std::size_t kItemBytes = 64;
+constexpr std::size_t kWaysInReport = 256;
+constexpr std::uint64_t kInputGrowth = 4;
+
+std::uint64_t bits(const Value& value) {
+  return mpz_sizeinbase(value.get_mpz_t(), 2);
+}
+
+// Predictors see words, so a gap past one is cut down. It stays 0 only if it is 0.
+std::int64_t gap_as_word(const Value& left, const Value& right) {
+  const auto gap = static_cast<std::int64_t>(left.get_ui() - right.get_ui());
+  return gap == 0 && left != right ? INT64_MAX : gap;
+}
+
+}  // namespace
+
+Finder::Finder(Machine& machine, const RunOptions& options, Stepper& engine, Watch& watch,
+               Observer* observer)
+    : machine_(machine),
+      options_(options),
+      engine_(engine),
+      watch_(watch),
+      observer_(observer),
+      history_(machine.flow),
+      solver_(machine.flow, history_) {
+  for (const Value& value : machine.flow.input()) {
+    input_bits_ += bits(value);
+  }
+}
+
+void Finder::spend(std::uint64_t cost) {
+  credit_ -= static_cast<std::int64_t>(cost);
+  spent_ += cost;
+}
+
+bool Finder::search(std::int64_t credit) {
+  credit_ = credit;
+  most_credit_ = 4 * credit;
+  spent_ = 0;
+  history_bytes_ = kHistoryBytes;
+  const Value leapt_before = leapt_;
+  for (unsigned count = 0; credit_ > 0 && !divergence_ && machine_.can_go_on(); ++count) {
+    const bool slow = options_.check_cost.count() > 0 && machine_.block().exit == Exit::branch;
+    if ((slow && !watch_.spin(machine_.steps > 0) && watch_.stops(0)) ||
+        (count % 16 == 0 && watch_.stops(0))) {
+      break;
+    }
+    if (history_bytes_ >= kHistoryBytes) {
+      history_.clear();
+      records_.clear();
+      history_bytes_ = 0;
+    }
+    step();
+    while (leap_once()) {
+    }
+  }
+  report_ways();
+  return leapt_ - leapt_before > spent_;
+}
+
+void Finder::step() {
+  const Block& block = machine_.block();
+  for (const Move& move : block.moves) {
+    machine_.perform(move);
+  }
+  std::uint8_t way = 0;
+  if (block.exit == Exit::branch) {
+    const std::int64_t gap = gap_as_word(machine_.cells[block.left], machine_.cells[block.right]);
+    engine_.guess_alone(block, gap);
+    way = gap == 0 ? 1 : 0;
+  }
+  history_.add_block(machine_.next, way, block.steps);
+  history_bytes_ += kItemBytes;
+  machine_.steps += block.steps;
+  machine_.next = block.next[way];
+  spend(kBlockCost);
+  ways_.push_back(way);
+  // So that no lemma nests more locks than the depth allows.
+  const bool speculative = options_.engine == Engine::speculative;
+  if (ways_.size() >=
+      (speculative ? std::min<std::size_t>(options_.depth, kWaysInReport) : kWaysInReport)) {
+    report_ways();
+  }
+}
+
+void Finder::report_ways() {
+  if (observer_ != nullptr && !ways_.empty()) {
+    observer_->retire(ways_, false);
+  }
+  ways_.clear();
+}
+
+bool Finder::leap_once() {
+  for (const auto& [period, hash] : history_.repeats()) {
+    spend(kRepeatCost);
+    Record& record = records_[hash];
+    if (record.skips > 0) {
+      --record.skips;
+      continue;
+    }
+    std::optional<Leap> leap = solver_.solve(history_.last(period), machine_.cells);
+    const std::uint64_t work = solver_.take_work();
+    spend(work * kSolverCost);
+    if (leap && !leap->last) {
+      diverge(*leap, period);
+      return false;
+    }
+    if (leap && take(*leap, period)) {
+      spend(work * kProofCost);
+      record = {};
+      return true;
+    }
+    // The first failures cost nothing later, so that each trip of an outer loop looks the same.
+    record.failures = std::min(record.failures + 1, kMostFailures);
+    record.skips = (1U << record.failures) >> (kFreeFailures + 1);
+    history_bytes_ += kItemBytes;
+  }
+  return false;
+}
+
+// Takes as many rounds of `leap` as the step limit allows, if that is any.
+bool Finder::take(Leap& leap, std::size_t period) {
+  const StepCount count(machine_.flow, leap);
+  Value rounds = leap.last->constant + 1;
+  if (machine_.max_steps) {
+    rounds = count.rounds_within(rounds, *machine_.max_steps - machine_.steps);
+    leap.last->constant = rounds - 1;
+  }
+  if (rounds == 0) {
+    return false;
+  }
+  const Value steps = count.of_rounds(rounds);
+  for (std::size_t cell = 0; cell < machine_.cells.size(); ++cell) {
+    mpz_addmul(machine_.cells[cell].get_mpz_t(), leap.drift[cell].get_mpz_t(), rounds.get_mpz_t());
+  }
+  machine_.steps += steps;
+  leapt_ += steps;
+  check_growth();
+  report_ways();
+  if (observer_ != nullptr) {
+    observer_->leap(leap);
+  }
+  history_.add_leap(period, steps);
+  history_bytes_ +=
+      kItemBytes + period * sizeof(Item) + std::min(bits(steps) / 8, kHistoryBytes / 256);
+  credit_ = steps < most_credit_ - credit_ ? credit_ + steps.get_si() : most_credit_;
+  return true;
+}
+
+void Finder::check_growth() const {
+  const input::Limits& limits = options_.limits;
+  for (const Value& value : machine_.cells) {
+    if (bits(value) > limits.numeral_bits) {
+      limits.refuse(&input::Limits::numeral_bits);
+    }
+    if (bits(value) > limits.growth_bits + kInputGrowth * input_bits_) {
+      limits.refuse(&input::Limits::growth_bits);
+    }
+  }
+}
+
+void Finder::diverge(const Leap& leap, std::size_t period) {
+  report_ways();
+  if (observer_ != nullptr) {
+    observer_->leap(leap);
+  }
+  std::vector<Comparison> comparisons;
+  solver_.solve(history_.last(period), machine_.cells, &comparisons);
+  divergence_ = {explain(machine_.flow, leap, comparisons),
+                 machine_.steps - history_.steps_repeating(period)};
+}
+
+}  // namespace urm

@@ -1,0 +1,68 @@
+// Looks for loops in the run, and leaps over them. It knows no program and no idiom: it executes
+// blocks one by one, and whenever the history ends in the same sequence twice, asks the solver.
+//
+// A search is far slower than an engine, so it lives on credit. Its work is paid from the credit,
+// and the steps that it leaps are paid in. Both are counted, never timed, so a run is repeatable.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+
+#include "urm/engine/machine.hpp"
+#include "urm/engine/stepper.hpp"
+#include "urm/leap/solver.hpp"
+
+namespace urm {
+
+class Finder {
+ public:
+  struct Divergence {
+    Endless endless;
+    Value entered;  // The step count at which the history began to repeat.
+  };
+
+  // `observer` may be null.
+  Finder(Machine& machine, const RunOptions& options, Stepper& engine, Watch& watch,
+         Observer* observer);
+
+  // Runs the machine until the credit, counted in an engine's steps, is spent, or the run ends.
+  // Returns whether the search leapt more than it cost.
+  bool search(std::int64_t credit);
+
+  [[nodiscard]] const Value& leapt() const { return leapt_; }
+  [[nodiscard]] const std::optional<Divergence>& divergence() const { return divergence_; }
+
+ private:
+  // How a round has fared, so that one which keeps failing is tried less and less often.
+  struct Record {
+    unsigned failures = 0;
+    unsigned skips = 0;
+  };
+
+  void step();
+  bool leap_once();
+  bool take(Leap& leap, std::size_t period);
+  void diverge(const Leap& leap, std::size_t period);
+  void report_ways();
+  void check_growth() const;
+  void spend(std::uint64_t cost);
+
+  Machine& machine_;
+  const RunOptions& options_;
+  Stepper& engine_;
+  Watch& watch_;
+  Observer* observer_;
+  History history_;
+  Solver solver_;
+  std::unordered_map<std::uint64_t, Record> records_;
+  std::vector<std::uint8_t> ways_;  // Not yet reported.
+  std::uint64_t input_bits_ = 0;
+  std::int64_t credit_ = 0;
+  std::int64_t most_credit_ = 0;
+  std::uint64_t spent_ = 0;
+  std::size_t history_bytes_ = 0;
+  Value leapt_;
+  std::optional<Divergence> divergence_;
+};
+
+}  // namespace urm

@@ -1,0 +1,70 @@
+// The recent run as a list of items, each a block or a whole leap, and where it repeats itself.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "urm/flow.hpp"
+
+namespace urm {
+
+// Twice a block's number plus the way it was left; or, from twice the number of blocks on, a loop.
+using Item = std::uint32_t;
+
+class History {
+ public:
+  explicit History(const Flow& flow) : first_loop_(static_cast<Item>(2 * flow.blocks().size())) {}
+
+  static Item item(BlockId block, std::uint8_t way) { return 2 * block + way; }
+  [[nodiscard]] bool is_loop(Item item) const { return item >= first_loop_; }
+  // The items of one round of a loop.
+  [[nodiscard]] std::span<const Item> round(Item loop) const {
+    return *rounds_[loop - first_loop_];
+  }
+
+  void add_block(BlockId block, std::uint8_t way, std::uint32_t steps);
+  // A leap over rounds like the last `period` items. Equal rounds make equal items.
+  void add_leap(std::size_t period, const Value& steps);
+
+  struct Repeat {
+    std::size_t period;
+    std::uint64_t hash;  // Of a round.
+  };
+
+  // The periods with which the list ends in the same sequence twice, shortest first.
+  const std::vector<Repeat>& repeats();
+
+  [[nodiscard]] std::span<const Item> last(std::size_t count) const {
+    return std::span(items_).last(count);
+  }
+
+  // The steps since the list began to repeat with this period.
+  [[nodiscard]] Value steps_repeating(std::size_t period) const;
+
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  void clear();
+
+ private:
+  struct Entry {
+    std::uint64_t hash;   // Of the list up to and with this item.
+    std::uint64_t power;  // The hash's base, to the power of the list's length there.
+    std::size_t earlier;  // The length of the list at the last equal item, or 0.
+    std::uint32_t steps;  // Of a block.
+  };
+
+  void add(Item item, std::uint32_t steps);
+  [[nodiscard]] std::uint64_t hash(std::size_t from, std::size_t to) const;
+
+  Item first_loop_;
+  std::vector<Item> items_;
+  std::vector<Entry> entries_{{0, 1, 0, 0}};  // For each length of the list.
+  std::vector<std::size_t> latest_;           // For each item, as `earlier` is.
+  std::vector<Value> leap_steps_;
+  std::map<std::vector<Item>, Item> loops_;
+  std::vector<const std::vector<Item>*> rounds_;
+  std::vector<Repeat> repeats_;
+};
+
+}  // namespace urm
