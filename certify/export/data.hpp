@@ -1,0 +1,48 @@
+// Data as Coq text. A variable is named by its level, the number of binders outside its own, so a
+// term has the same text wherever it stands. certify/coq/Counters.v explains `up`.
+#pragma once
+
+#include <string>
+
+#include "certify/export/script.hpp"
+
+namespace certify::coq {
+
+// A binder that is in scope.
+struct Binder {
+  Sort sort;
+  Term domain;  // In full normal form; null for a proof.
+};
+
+std::string variable_name(std::size_t level);
+
+class DataPrinter {
+ public:
+  // Arithmetic tactics must see digits. Elsewhere, long numbers go by name.
+  enum class Numbers { named, in_digits };
+
+  DataPrinter(Script& script, const std::vector<Binder>& context, Numbers numbers,
+              llfp::Meter& meter)
+      : script_(script), context_(context), numbers_(numbers), meter_(meter) {}
+
+  // `term` is data or a judgment in normal form, under the first `depth` binders of the context.
+  // The text is a name or is in brackets.
+  std::string text(Term term, std::size_t depth);
+
+  // A number where a proof takes one as its argument.
+  std::string counter(Term term, std::size_t depth);
+
+  // `(x3 : counter)`, for the binder of data at `level`.
+  std::string binder(std::size_t level);
+
+ private:
+  void print(Term term, std::size_t depth, std::string& out);
+  std::string count(Term numeral);
+
+  Script& script_;
+  const std::vector<Binder>& context_;
+  Numbers numbers_;
+  llfp::Meter& meter_;
+};
+
+}  // namespace certify::coq

@@ -1,0 +1,162 @@
+#include "certify/export/fragment.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace certify::coq {
+
+using llfp::Tag;
+
+Meanings::Meanings(const llfp::Signature& signature)
+    : limits_(signature.limits()), copies_(limits_) {}
+
+void Meanings::add(const llfp::Declaration& declaration, std::optional<Sort> sort, Term body) {
+  if (sort == Sort::proof) {
+    body = nullptr;
+  } else if (declaration.role == llfp::Role::lemma) {
+    llfp::Meter meter(limits_);
+    body = copy(body, meter);
+  }
+  meanings_.emplace(&declaration, Meaning{sort, body});
+}
+
+const Meanings::Meaning* Meanings::find(const llfp::Declaration* declaration) const {
+  const auto found = meanings_.find(declaration);
+  return found == meanings_.end() ? nullptr : &found->second;
+}
+
+// Numbers and the names of binders lie in the old arena too, so those nodes are made afresh.
+Term Meanings::copy(Term term, llfp::Meter& meter) {
+  const llfp::Meter::Frame frame(meter);
+  const auto part = [&](std::size_t index) { return copy(term->part(index), meter); };
+  switch (term->tag) {
+    case Tag::constant:
+      return copies_.constant(*term->declaration);
+    case Tag::variable:
+      return copies_.variable(term->word);
+    case Tag::numeral:
+      return copies_.numeral(term->count(), term->arity == 0 ? nullptr : part(0));
+    case Tag::pi:
+    case Tag::lambda:
+      return copies_.binder(term->tag, {}, part(llfp::kDomain), part(llfp::kScope));
+    default:
+      return copies_.rebuild(term, part);
+  }
+}
+
+Term Fragment::beta(Term function, llfp::Parts arguments) {
+  std::size_t taken = 0;
+  for (; taken < arguments.size() && function->tag == Tag::lambda; ++taken) {
+    function = function->part(llfp::kScope);
+  }
+  return terms_.apply(reducer_.instantiate(function, arguments.first(taken)),
+                      arguments.subspan(taken));
+}
+
+// The kernel leaves `unlock*` only on a constant whose type shows its binders and locks.
+Term Fragment::spell_out(Term operand) {
+  Term type = operand->head()->declaration->type;
+  for (std::size_t count = operand->arguments().size(); count > 0; --count) {
+    type = type->part(llfp::kScope);
+  }
+  for (type = reducer_.instantiate(type, operand->arguments()); type->tag == Tag::lock;
+       type = type->part(llfp::kBody)) {
+    operand = terms_.make(Tag::unlock, {type->part(llfp::kPredicate), type->part(llfp::kSubject),
+                                        type->part(llfp::kSubjectType), operand});
+  }
+  return operand;
+}
+
+Term Fragment::expose(Term term, Depth depth) {
+  const llfp::Meter::Frame frame(meter_);
+  while (true) {
+    meter_.charge(1 + term->arity);
+    const Term head = term->head();
+    Term next = nullptr;
+    if (head->tag == Tag::lambda && head != term) {
+      term = beta(head, term->arguments());
+      continue;
+    }
+    if (head->tag == Tag::constant) {
+      const auto* const meaning = meanings_.find(head->declaration);
+      next =
+          meaning != nullptr && (!meaning->sort || depth == Depth::full) ? meaning->body : nullptr;
+    } else if (head->tag == Tag::numeral && head->arity == 1) {
+      const Term base = expose(head->part(0), std::max(depth, Depth::keep_names));
+      if (!head->big && head->word == 0) {
+        return base;
+      }
+      return base == head->part(0) ? head : terms_.rebuild(head, [&](std::size_t) { return base; });
+    } else if (head->tag == Tag::unlock_all) {
+      const bool kept = meanings_.find(head->part(0)->head()->declaration)->sort.has_value();
+      next = kept ? nullptr : spell_out(head->part(0));
+    } else if (head->tag >= Tag::unlock) {
+      if (depth == Depth::keep_locks && term->tag == Tag::unlock && has_fitting_subject(term)) {
+        return term;
+      }
+      const Term operand = expose(head->part(llfp::kBody), std::max(depth, Depth::keep_names));
+      if (operand->tag == Tag::lock || operand->tag == Tag::choice) {
+        next = operand->part(head->tag == Tag::unlock_right ? llfp::kOtherBody : llfp::kBody);
+      }
+    }
+    if (next == nullptr) {
+      return term;
+    }
+    term = terms_.apply(next, term->arguments());
+  }
+}
+
+Term Fragment::normal(Term term, Depth depth) {
+  term = expose(term, depth);
+  if (term->arity == 0) {
+    return term;
+  }
+  const llfp::Meter::Frame frame(meter_);
+  std::array<Term, 6> parts{};  // `step` has the most arguments.
+  for (std::size_t index = 0; index < term->arity; ++index) {
+    parts.at(index) = normal(term->part(index), depth);
+  }
+  if (std::equal(term->parts().begin(), term->parts().end(), parts.begin())) {
+    return term;
+  }
+  return terms_.rebuild(term, [&](std::size_t index) { return parts[index]; });
+}
+
+bool Fragment::has_fitting_subject(Term lock) {
+  const Term type = expose(lock->part(llfp::kSubjectType), Depth::full);
+  const bool same = lock->part(llfp::kPredicate)->declaration->name == "Same";
+  return type->tag == Tag::constant && type->declaration->name == (same ? "Stores" : "T");
+}
+
+bool Fragment::is_proposition(Term type) {
+  return sort_of(type) == Sort::proof;
+}
+
+std::optional<Sort> Fragment::sort_of(Term type) {
+  const llfp::Meter::Frame frame(meter_);
+  type = expose(type, Depth::full);
+  bool inside = false;
+  switch (type->tag) {
+    case Tag::type:
+      break;
+    case Tag::pi:
+      inside = sort_of(type->part(llfp::kDomain)) && is_proposition(type->part(llfp::kScope));
+      break;
+    case Tag::lock:
+    case Tag::choice:
+      inside = has_fitting_subject(type) && is_proposition(type->part(llfp::kBody)) &&
+               (type->tag == Tag::lock || is_proposition(type->part(llfp::kOtherBody)));
+      break;
+    default: {
+      // Every family of urm.llfp that takes arguments is a judgment, but for upto.
+      const std::string& name = type->head()->declaration->name;
+      if (type->tag == Tag::constant || name == "upto") {
+        return name == "nat" ? Sort::number : Sort::other_data;
+      }
+      inside = true;
+    }
+  }
+  return inside ? std::optional(Sort::proof) : std::nullopt;
+}
+
+}  // namespace certify::coq

@@ -1,0 +1,44 @@
+#include "certify/export/script.hpp"
+
+#include <fmt/core.h>
+
+namespace certify::coq {
+
+std::string Script::name(const llfp::Declaration& declaration) const {
+  if (declaration.serial >= first_) {
+    return fmt::format("d{}", declaration.serial - first_ + 1);
+  }
+  return &declaration == words_.at ? "at_" : declaration.name;
+}
+
+void Script::add(std::string_view command) {
+  if (text_.size() + command.size() > limits_.signature_bytes) {
+    limits_.refuse(&input::Limits::signature_bytes);
+  }
+  text_.append(command).append("\n\n");
+}
+
+void Script::add_lemma(std::string_view name, std::string_view statement,
+                       std::string_view tactics) {
+  add(fmt::format("Lemma {} : {}.\nProof. {}. Qed.", name, statement, tactics));
+}
+
+const std::string& Script::number(const std::string& digits) {
+  const auto [entry, fresh] = numbers_.try_emplace(digits);
+  if (fresh) {
+    entry->second = fmt::format("n{}", numbers_.size());
+    add(fmt::format("Definition {} : N := {}.", entry->second, digits));
+  }
+  return entry->second;
+}
+
+const std::string& Script::side_condition(const std::string& statement, std::string_view tactics) {
+  const auto [entry, fresh] = side_conditions_.try_emplace(statement);
+  if (fresh) {
+    entry->second = fmt::format("c{}", side_conditions_.size());
+    add_lemma(entry->second, statement, tactics);
+  }
+  return entry->second;
+}
+
+}  // namespace certify::coq
