@@ -51,6 +51,27 @@ std::size_t blank_length(std::string_view text) {
   return blank ? bytes : 0;
 }
 
+std::string_view trimmed(std::string_view text) {
+  while (const std::size_t blank = blank_length(text)) {
+    text.remove_prefix(blank);
+  }
+  std::size_t end = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t blank = blank_length(text.substr(at));
+    at += std::max<std::size_t>(blank, 1);
+    end = blank == 0 ? at : end;
+  }
+  return text.substr(0, end);
+}
+
+std::string lowered(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  }
+  return lower;
+}
+
 Position advance(Position start, std::string_view text) {
   for (std::size_t at = 0; (at = text.find('\n', at)) != std::string_view::npos; ++at) {
     ++start.line;

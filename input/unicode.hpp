@@ -28,6 +28,12 @@ void append_utf8(std::string& text, char32_t code);
 // is the no-break and typographic spaces that come with pasted text, and a stray byte-order mark.
 std::size_t blank_length(std::string_view text);
 
+// `text` without the white space at its ends.
+std::string_view trimmed(std::string_view text);
+
+// `text` with its ASCII letters in lower case.
+std::string lowered(std::string_view text);
+
 struct Position {
   std::uint64_t line;
   std::uint64_t column;
