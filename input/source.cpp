@@ -1,5 +1,7 @@
 #include "input/source.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -145,6 +147,20 @@ class Narrowed {
   std::string held_;
 };
 
+// UTF-16 without a mark shows itself by the zero half of each ASCII character. The first character
+// is one, in every file that is read here; those of a comment need not be.
+bool zero_halves(std::string_view start, std::size_t half) {
+  constexpr std::size_t kSampleBytes = 4096;
+  if (start.size() < 4 || start[half] != 0 || start[1 - half] == 0) {
+    return false;
+  }
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t at = 0; at < std::min(start.size(), kSampleBytes); ++at) {
+    zeros[at % 2] += start[at] == 0 ? 1U : 0U;
+  }
+  return zeros[half] >= 2 && zeros[half] > 4 * zeros[1 - half];
+}
+
 Pieces decoded(Pieces bytes) {
   std::string start = opening(bytes);
   const auto strip = [&](std::string_view mark) {
@@ -161,15 +177,13 @@ Pieces decoded(Pieces bytes) {
   if (strip("\0\0\xFE\xFF"sv)) {
     return wide(4, true);
   }
-  // UTF-16 without a mark shows itself by the zero half of each ASCII character.
-  const auto zero_at = [&](std::size_t first) {
-    return start.size() >= 4 && start[first] == 0 && start[first + 2] == 0 &&
-           start[1 - first] != 0 && start[3 - first] != 0;
-  };
-  if (strip("\xFF\xFE") || zero_at(1)) {
+  if (strip("\xFE\xFF")) {
+    return wide(2, true);
+  }
+  if (strip("\xFF\xFE") || zero_halves(start, 1)) {
     return wide(2, false);
   }
-  if (strip("\xFE\xFF") || zero_at(0)) {
+  if (zero_halves(start, 0)) {
     return wide(2, true);
   }
   strip("\xEF\xBB\xBF");

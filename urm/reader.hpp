@@ -2,6 +2,7 @@
 // could mean two things it throws input::Error, with the place and the flag that would settle it.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -47,6 +48,7 @@ struct Listing {
   Store initial;  // From lines such as `R2=10`.
   std::vector<Expectation> expectations;
   std::vector<std::string> warnings;
+  std::map<std::string, std::uint64_t> labels{};  // The instruction of each, counted from 0.
 };
 
 Listing read_program(input::Source source, const Conventions& conventions = {},
@@ -57,7 +59,7 @@ Listing read_program(input::Source source, const Conventions& conventions = {},
 Store read_inputs(const Listing& listing, std::span<const std::string> words,
                   const input::Limits& limits = {});
 
-// A natural number in decimal.
+// A natural number: 1000, 1_000, 1e3 or 10^3.
 Value read_value(std::string_view word, const input::Limits& limits = {});
 
 // `R3`, or just `3`.

@@ -1,27 +1,17 @@
-// Values, registers and first stores, as they are written on a command line.
+// Registers and first stores, as they are written on a command line.
 #include <charconv>
 #include <set>
 
 #include <fmt/core.h>
 
 #include "input/error.hpp"
+#include "input/unicode.hpp"
 #include "urm/reader.hpp"
 
 namespace urm {
 
 using input::Error;
 using input::Fault;
-
-Value read_value(std::string_view word, const input::Limits& limits) {
-  if (word.empty() || word.find_first_not_of("0123456789") != std::string_view::npos) {
-    throw Error(Fault::unreadable, fmt::format("{} is not a natural number", input::quoted(word)),
-                "A register holds 0, 1, 2 and so on.");
-  }
-  if (word.size() * 3 > limits.numeral_bits) {
-    limits.refuse(&input::Limits::numeral_bits);
-  }
-  return Value(std::string(word), 10);
-}
 
 Register read_register(std::string_view word) {
   const std::string_view digits =
@@ -47,14 +37,16 @@ Store read_inputs(const Listing& listing, std::span<const std::string> words,
   for (const std::string_view word : words) {
     const std::size_t equals = word.find('=');
     const bool named = equals != std::string_view::npos;
-    const Register holder = named ? read_register(word.substr(0, equals))
+    const Register holder = named ? read_register(input::trimmed(word.substr(0, equals)))
                                   : Register{number(listing.first_input) + position++};
     if (!named && holder < listing.first_input) {
       throw Error(Fault::limit, "the inputs run past the largest register number, 2^64 - 1");
     }
     store[holder] = read_value(named ? word.substr(equals + 1) : word, limits);
     if (!given.insert(holder).second) {
-      throw Error(Fault::unreadable, fmt::format("R{} is given two inputs", number(holder)));
+      throw Error(Fault::unreadable, fmt::format("R{} is given two inputs", number(holder)),
+                  fmt::format("Inputs without a name go to R{} and on, in order.",
+                              number(listing.first_input)));
     }
   }
   std::erase_if(store, [](const auto& entry) { return entry.second == 0; });

@@ -1,9 +1,7 @@
 #include "urm/reader/line.hpp"
 
 #include <algorithm>
-#include <cctype>
 
-#include "input/error.hpp"
 #include "input/unicode.hpp"
 
 namespace urm {
@@ -13,8 +11,27 @@ bool is_digit(char each) {
   return each >= '0' && each <= '9';
 }
 
-bool in_word(char each) {
-  return std::isalnum(static_cast<unsigned char>(each)) != 0 || each == '_';
+// The bytes of the letter, digit or underscore that starts `text`, or 0. Labels may be in any
+// script, so all but the blocks of punctuation and symbols count as letters.
+std::size_t letter_length(std::string_view text) {
+  if (text.empty()) {
+    return 0;
+  }
+  if (const char each = text[0]; (each & 0x80) == 0) {
+    return is_digit(each) || each == '_' || ((each | 0x20) >= 'a' && (each | 0x20) <= 'z') ? 1 : 0;
+  }
+  const auto [code, bytes] = input::first_character(text);
+  return (code >= 0xC0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800) ? bytes : 0;
+}
+
+std::size_t comment_start(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char each = text[at];
+    if (each == '#' || each == '%' || each == ';' || (each == '/' && text.substr(at, 2) == "//")) {
+      return at;
+    }
+  }
+  return text.size();
 }
 
 }  // namespace
@@ -24,54 +41,54 @@ bool Word::is_number() const {
 }
 
 bool Word::is_name() const {
-  return !text.empty() && in_word(text[0]) && !is_digit(text[0]);
+  return letter_length(text) > 0 && !is_digit(text[0]);
 }
 
-std::string Word::lowered() const {
-  std::string lower(text);
-  for (char& letter : lower) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return lower;
+bool Word::is(std::string_view lower) const {
+  return text.size() == lower.size() && input::lowered(text) == lower;
 }
 
 std::string Word::described() const {
   return text.empty() ? "the end of the line" : input::quoted(text);
 }
 
-Line::Line(std::string_view text, std::size_t offset, std::uint64_t number)
-    : code_(text), offset_(offset), number_(number) {
-  const std::size_t mark = std::min(text.find_first_of("#%"), text.find("//"));
-  // #INCLUDE is another simulator's directive. It stays code, so that it is refused.
-  const bool includes =
-      mark != std::string_view::npos && Word{text.substr(mark, 8), 0}.lowered() == "#include";
-  if (mark != std::string_view::npos && !includes) {
-    code_ = text.substr(0, mark);
-    comment_ = text.substr(mark + (text[mark] == '/' ? 2 : 1));
-    comment_.remove_prefix(std::min(comment_.find_first_not_of(" \t"), comment_.size()));
-  }
+Line::Line(std::string_view text)
+    : code_(text.substr(0, comment_start(text))), tail_(text.substr(code_.size())) {
   take(0);
 }
 
-Word Line::take(std::size_t length) {
-  const Word word{code_.substr(0, length), offset_};
-  while (const std::size_t blank = input::blank_length(code_.substr(length))) {
-    length += blank;
+std::string_view Line::comment() const {
+  std::string_view text = tail_;
+  if (text.starts_with(';')) {
+    text = input::trimmed(text.substr(std::min(text.find_first_not_of(';'), text.size())));
   }
-  code_.remove_prefix(length);
-  offset_ += length;
+  if (!text.empty() && comment_start(text) == 0) {
+    text.remove_prefix(text[0] == '/' ? 2 : 1);
+  }
+  return input::trimmed(text);
+}
+
+Word Line::take(std::size_t length) {
+  const Word word{code_.substr(0, length)};
+  code_.remove_prefix(word.text.size());
+  while (const std::size_t blank = input::blank_length(code_)) {
+    code_.remove_prefix(blank);
+  }
   return word;
 }
 
 Word Line::take() {
-  const auto length = static_cast<std::size_t>(
-      std::find_if_not(code_.begin(), code_.end(), in_word) - code_.begin());
+  std::size_t length = 0;
+  while (const std::size_t letter = letter_length(code_.substr(length))) {
+    length += letter;
+  }
   return take(length > 0 || code_.empty() ? length : input::first_character(code_).bytes);
 }
 
-Word Line::take_until_blank() {
+Word Line::take_until_blank(std::string_view ends) {
   std::size_t length = 0;
-  while (length < code_.size() && input::blank_length(code_.substr(length)) == 0) {
+  while (length < code_.size() && input::blank_length(code_.substr(length)) == 0 &&
+         ends.find(code_[length]) == std::string_view::npos) {
     ++length;
   }
   return take(length);
@@ -85,27 +102,56 @@ Word Line::peek(std::size_t ahead) const {
   return rest.take();
 }
 
-bool Line::accept(char mark) {
+bool Line::accept(std::string_view mark) {
   const bool there = code_.starts_with(mark);
-  take(there ? 1 : 0);
+  if (there) {
+    take(mark.size());
+  }
   return there;
 }
 
-bool Lines::next() {
+Text::Text(input::Source& source, const input::Limits& limits)
+    : name_(source.name()), text_(source.whole()), limits_(limits) {
+  // DOS editors end a file with Ctrl-Z.
+  if (text_.ends_with('\x1A')) {
+    text_.pop_back();
+  }
+  // An editor shows these as line ends, so code could hide behind one in a comment.
+  for (const std::string_view separator : {"\u2028", "\u2029"}) {
+    if (const std::size_t found = text_.find(separator); found != std::string::npos) {
+      fail({std::string_view(text_).substr(found, 0)},
+           "this is a Unicode line separator, which may or may not end the line",
+           "Replace it with an ordinary line end.");
+    }
+  }
+}
+
+bool Text::next(Line& line) {
   if (next_ >= text_.size()) {
     return false;
   }
-  const std::size_t end = std::min(text_.find_first_of("\r\n", next_), text_.size());
-  if (end - next_ > limits_.line_bytes) {
-    try {
-      limits_.refuse(&input::Limits::line_bytes);
-    } catch (const input::Error& error) {
-      throw error.at(input::locate(file_, text_, next_));
-    }
+  const std::string_view rest = std::string_view(text_).substr(next_);
+  const auto ends = [](char each) { return each == '\n' || each == '\r'; };
+  const std::string_view whole(rest.begin(), std::find_if(rest.begin(), rest.end(), ends));
+  if (const std::size_t zero = whole.find('\0'); zero != std::string_view::npos) {
+    fail({whole.substr(zero, 1)}, "this is not text: it holds a zero byte",
+         "Save the program as plain text, in UTF-8.");
   }
-  line_ = Line(text_.substr(next_, end - next_), next_, line_.number() + 1);
-  next_ = end + (text_.substr(end, 2) == "\r\n" ? 2 : 1);
+  if (whole.size() > limits_.line_bytes) {
+    at({whole}, [&] { limits_.refuse(&input::Limits::line_bytes); });
+  }
+  line = Line(whole);
+  ++line_number_;
+  next_ += whole.size() + (rest.substr(whole.size(), 2) == "\r\n" ? 2 : 1);
   return true;
+}
+
+input::Place Text::place(Word word) const {
+  return input::locate(name_, text_, static_cast<std::size_t>(word.text.data() - text_.data()));
+}
+
+void Text::fail(Word word, std::string cause, std::string advice) const {
+  throw input::Error(input::Fault::unreadable, std::move(cause), std::move(advice), place(word));
 }
 
 }  // namespace urm

@@ -5,18 +5,19 @@
 #include <string>
 #include <string_view>
 
-#include "input/limits.hpp"
+#include "input/error.hpp"
+#include "input/source.hpp"
 
 namespace urm {
 
 // A run of letters and digits, or any one other character. It is empty at the end of a line.
 struct Word {
-  std::string_view text;
-  std::size_t offset;  // In the whole file.
+  std::string_view text;  // A part of the Text, which is how an error finds its place.
 
   [[nodiscard]] bool is_number() const;
   [[nodiscard]] bool is_name() const;
-  [[nodiscard]] std::string lowered() const;
+  // Whether it is `lower`, in any letter case.
+  [[nodiscard]] bool is(std::string_view lower) const;
   // As it stands in a message.
   [[nodiscard]] std::string described() const;
 };
@@ -24,42 +25,59 @@ struct Word {
 class Line {
  public:
   Line() = default;
-  Line(std::string_view text, std::size_t offset, std::uint64_t number);
+  explicit Line(std::string_view text);
 
-  [[nodiscard]] std::uint64_t number() const { return number_; }
-  [[nodiscard]] std::string_view comment() const { return comment_; }
+  // The comment with its mark, which is #, %, // or a semicolon.
+  [[nodiscard]] std::string_view tail() const { return tail_; }
+  // The comment alone.
+  [[nodiscard]] std::string_view comment() const;
   [[nodiscard]] bool at_end() const { return code_.empty(); }
+  // The code that has not been taken.
+  [[nodiscard]] std::string_view rest() const { return code_; }
 
   // The next word, or the one `ahead` words after it.
   [[nodiscard]] Word peek(std::size_t ahead = 0) const;
   Word take();
-  Word take_until_blank();
-  bool accept(char mark);
+  Word take(std::size_t length);
+  // Up to a blank or to one of `ends`.
+  Word take_until_blank(std::string_view ends = {});
+  bool accept(std::string_view mark);
 
  private:
-  Word take(std::size_t length);
-
-  std::string_view code_;  // What is left of it. It never starts with a blank.
-  std::size_t offset_ = 0;
-  std::string_view comment_;
-  std::uint64_t number_ = 0;
+  std::string_view code_;  // It never starts with a blank.
+  std::string_view tail_;
 };
 
-class Lines {
+// A whole file, which gives out its lines in turn and places errors at their words.
+class Text {
  public:
-  Lines(std::string_view file, std::string_view text, const input::Limits& limits)
-      : file_(file), text_(text), limits_(limits) {}
+  Text(input::Source& source, const input::Limits& limits);
 
-  // Moves to the next line, or returns false if there is none.
-  bool next();
-  Line& line() { return line_; }
+  // Moves `line` to the next one, or returns false if there is none.
+  bool next(Line& line);
+  [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
+  [[nodiscard]] const input::Limits& limits() const { return limits_; }
+  [[nodiscard]] Word start() const { return {std::string_view(text_).substr(0, 0)}; }
+
+  [[nodiscard]] input::Place place(Word word) const;
+  [[noreturn]] void fail(Word word, std::string cause, std::string advice) const;
+
+  // Runs `work`, and places any error of its at `word`.
+  template <class Work>
+  auto at(Word word, Work work) const {
+    try {
+      return work();
+    } catch (const input::Error& error) {
+      throw error.at(place(word));
+    }
+  }
 
  private:
-  std::string_view file_;
-  std::string_view text_;
+  std::string name_;
+  std::string text_;
   const input::Limits& limits_;
   std::size_t next_ = 0;
-  Line line_;
+  std::uint64_t line_number_ = 0;
 };
 
 }  // namespace urm

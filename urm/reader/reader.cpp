@@ -1,315 +1,158 @@
+// The shape of a program file: which lines are code, and where a comment or a block ends.
 #include "urm/reader.hpp"
-
-#include <algorithm>
-#include <map>
 
 #include <fmt/core.h>
 
-#include "input/error.hpp"
-#include "urm/reader/line.hpp"
+#include "urm/reader/meaning.hpp"
+#include "urm/reader/settings.hpp"
 
 namespace urm {
 namespace {
 
-using input::Error;
-using input::Fault;
-
-// Any target this far out halts, in every program that fits in memory.
-constexpr std::uint64_t kFarthestTarget = std::uint64_t{1} << 62;
-
-// An instruction as it was written. Its meaning waits for the conventions of the whole file.
-struct Written {
-  Operation operation;
-  std::vector<Word> operands;
-  std::optional<Word> number;
-};
+bool sets_value(const Line& line) {
+  return line.peek().is_name() && line.peek(1).text == "=";
+}
 
 class Reader {
  public:
   Reader(input::Source& source, const Conventions& flags, const input::Limits& limits)
-      : text_(source.whole()), flags_(flags), limits_(limits) {
+      : text_(source, limits), settings_(text_, flags) {
     listing_.name = source.name();
   }
 
   Listing read() {
-    for (Lines lines(listing_.name, text_, limits_); lines.next();) {
-      read_line(lines.line());
+    for (Line line; text_.next(line);) {
+      read_line(line);
     }
-    if (written_.empty()) {
-      fail({"", 0}, "this file has no instruction", "Write one a line, such as S(1) or J(1,2,5).");
+    if (code_.empty()) {
+      text_.fail(text_.start(), "this file has no instruction",
+                 "Write one a line, such as S(1) or J(1,2,5).");
     }
-    listing_.first_input = flags_.first_input.value_or(stated_.first_input.value_or(Register{1}));
-    listing_.result = flags_.result.value_or(stated_.result.value_or(Register{1}));
-    settle_base();
-    for (const Written& each : written_) {
-      listing_.program.push_back(resolve(each));
+    for (const Written& jump : jumps_in_comments_) {
+      if (listing_.labels.contains(std::string(jump.operands.at(jump.count - 1U).text))) {
+        refuse_after_semicolon(jump.name);
+      }
     }
-    for (const auto& [words, line] : expected_) {
-      listing_.expectations.push_back(expectation(words, line));
-    }
-    warn_about_r0();
+    resolve(code_, settings_.conventions(), text_, listing_);
+    settings_.apply(listing_);
     return std::move(listing_);
   }
 
  private:
-  [[nodiscard]] input::Place place(const Word& word) const {
-    return input::locate(listing_.name, text_, word.offset);
-  }
-
-  [[noreturn]] void fail(const Word& word, std::string cause, std::string advice = {}) const {
-    throw Error(Fault::unreadable, std::move(cause), std::move(advice), place(word));
-  }
-
-  // Runs `work`, and places any error of its at `word`.
-  template <class Work>
-  auto at(const Word& word, Work work) const {
-    try {
-      return work();
-    } catch (const Error& error) {
-      throw error.at(place(word));
-    }
-  }
-
-  [[nodiscard]] Register register_of(const Word& word) const {
-    return at(word, [&] { return read_register(word.text); });
-  }
-
-  [[nodiscard]] Value value_of(const Word& word) const {
-    return at(word, [&] { return read_value(word.text, limits_); });
-  }
+  enum class Block { none, open, closed };
 
   void read_line(Line& line) {
-    if (line.accept('.')) {
-      directive(line);
+    refuse_include(line);
+    const bool has_code = !line.at_end();
+    bool values = false;
+    if (line.rest().starts_with('.')) {
+      settings_.read_directive(line);
+    } else if (sets_value(line)) {
+      late_value_ = code_.empty() ? std::nullopt : std::optional(line.peek());
+      values = true;
+      settings_.read_values(line);
+    } else if (has_code) {
+      open_block(line);
+      read_code(line);
+    }
+    const bool closes = block_ == Block::open && line.tail().starts_with(";;");
+    if (has_code || closes) {
+      look_past_semicolons(line.tail(), values);
+    }
+    block_ = closes ? Block::closed : block_;
+  }
+
+  void refuse_include(const Line& line) const {
+    if (line.tail().starts_with('#')) {
+      const Word word = Line(line.tail().substr(1)).peek();
+      if (word.is("include") && word.text.data() == line.tail().data() + 1) {
+        text_.fail({line.tail()}, "#INCLUDE is not a comment, and other files are not read",
+                   "Put the included instructions here, and mind their Jumps. For a comment, "
+                   "put a blank after the #.");
+      }
+    }
+  }
+
+  // PROG name:
+  void open_block(Line& line) {
+    if (!line.peek().is("prog") || line.peek(1).text == ":") {
       return;
     }
-    std::optional<Word> number;
-    if (line.peek().is_number()) {
-      number = line.take();
-      static_cast<void>(line.accept(':') || line.accept('.'));
+    const Word keyword = line.take();
+    if (block_ != Block::none || !code_.empty()) {
+      text_.fail(keyword,
+                 block_ == Block::none ? "this PROG block comes after other instructions"
+                                       : "this is a second PROG block, and a file is one program",
+                 "Put each program in a file of its own.");
     }
-    while (line.peek().is_name() && line.peek(1).text == ":") {
-      const Word label = line.take();
-      line.take();
-      if (!labels_.emplace(label.text, written_.size()).second) {
-        fail(label, fmt::format("the label {} is defined twice", input::quoted(label.text)));
+    line.take_until_blank(":");
+    if (!line.accept(":")) {
+      require_end(line, text_);
+    }
+    block_ = Block::open;
+  }
+
+  void read_code(Line& line) {
+    const Prefix prefix = take_prefix(line);
+    for (const Word label : prefix.labels) {
+      if (!listing_.labels.emplace(label.text, code_.size()).second) {
+        text_.fail(label, fmt::format("the label {} is defined twice", label.described()),
+                   "Rename one of the two.");
       }
     }
-    if (line.peek(1).text == "=" && !number) {
-      initial_value(line);
-    } else if (!line.at_end() || number) {
-      instruction(line, number);
-    }
-  }
-
-  void initial_value(Line& line) {
-    const Word name = line.take();
-    line.take();
-    if (!listing_.initial.emplace(register_of(name), value_of(line.take_until_blank())).second) {
-      fail(name, fmt::format("{} is given two values", name.text));
-    }
-    expect_end(line);
-  }
-
-  void instruction(Line& line, const std::optional<Word>& number) {
-    static const std::map<std::string, std::pair<Operation, std::size_t>> kNames{
-        {"z", {Operation::zero, 1}},     {"s", {Operation::successor, 1}},
-        {"t", {Operation::transfer, 2}}, {"j", {Operation::jump, 3}},
-        {"halt", {Operation::halt, 0}},
-    };
-    const Word name = line.take();
-    const auto known = kNames.find(name.lowered());
-    if (known == kNames.end()) {
-      fail(name, fmt::format("expected an instruction, but found {}", name.described()),
-           "The instructions are Z(n), S(n), T(m,n), J(m,n,q) and HALT.");
-    }
-    const auto [operation, count] = known->second;
-    Written written{operation, {}, number};
-    const bool bracketed = line.accept('(');
-    while (line.peek().is_number() || line.peek().is_name()) {
-      written.operands.push_back(line.take());
-      if (line.peek(1).is_number() || line.peek(1).is_name()) {
-        line.accept(',');
-      }
-    }
-    if (bracketed && !line.accept(')')) {
-      fail(line.peek(), fmt::format("expected ')', but found {}", line.peek().described()));
-    }
-    expect_end(line);
-    if (written.operands.size() != count) {
-      fail(name, fmt::format("{} takes {} operand{}, but has {}", name.text, count,
-                             count == 1 ? "" : "s", written.operands.size()));
-    }
-    written_.push_back(std::move(written));
-    listing_.origins.push_back({line.number(), std::string(line.comment())});
-  }
-
-  void expect_end(Line& line) const {
-    if (!line.at_end()) {
-      fail(line.peek(),
-           fmt::format("expected the end of the line, but found {}", line.peek().described()),
-           "Write one instruction a line. A comment starts with #.");
-    }
-  }
-
-  template <class Setting>
-  void state(std::optional<Setting>& setting, Setting value, const Word& word) const {
-    if (setting && *setting != value) {
-      fail(word, "this contradicts an earlier directive");
-    }
-    setting = value;
-  }
-
-  void directive(Line& line) {
-    const Word name = line.take_until_blank();
-    if (name.lowered() == "expect") {
-      std::vector<Word>& words = expected_.emplace_back(std::vector{name}, line.number()).first;
-      while (!line.at_end()) {
-        words.push_back(line.take_until_blank());
-      }
+    if (line.at_end() && !prefix.number) {
       return;
     }
-    const Word word = line.take_until_blank();
-    if (name.lowered() == "first-instruction") {
-      if (word.text != "0" && word.text != "1") {
-        fail(word, "the first instruction is 0 or 1");
-      }
-      state(stated_.first_instruction, word.text == "1" ? 1U : 0U, word);
-      check_flag(flags_.first_instruction, stated_.first_instruction, word, "--first-instruction");
-    } else if (name.lowered() == "first-input") {
-      state(stated_.first_input, register_of(word), word);
-    } else if (name.lowered() == "result") {
-      state(stated_.result, register_of(word), word);
-    } else if (name.lowered() == "copy-order") {
-      if (word.lowered() != "from-to" && word.lowered() != "to-from") {
-        fail(word, "the copy order is from-to or to-from");
-      }
-      state(stated_.copy_order,
-            word.lowered() == "from-to" ? CopyOrder::from_to : CopyOrder::to_from, word);
-      check_flag(flags_.copy_order, stated_.copy_order, word, "--copy-order");
-    } else {
-      fail(
-          name, fmt::format("{} is not a directive", name.described()),
-          "The directives are .first-instruction, .first-input, .result, .copy-order and .expect.");
+    Written written = take_instruction(line, text_);
+    if (block_ == Block::closed) {
+      text_.fail(written.name, "this instruction comes after the ;; that ends the PROG block",
+                 "Move it into the block, or remove it.");
     }
-    expect_end(line);
+    if (late_value_) {
+      text_.fail(*late_value_, "this could be a first value or an assignment",
+                 "A first value goes before the instructions. The URM has no assignment: use Z "
+                 "and S.");
+    }
+    written.number = prefix.number;
+    code_.push_back(written);
+    listing_.origins.push_back({text_.line_number(), std::string(line.comment())});
   }
 
-  // A flag may choose other input or result registers, but not change what the code means.
-  template <class Setting>
-  void check_flag(const std::optional<Setting>& flag, const std::optional<Setting>& stated,
-                  const Word& word, std::string_view name) const {
-    if (flag && flag != stated) {
-      fail(word, fmt::format("this contradicts {}", name), "Drop the flag or the directive.");
-    }
-  }
-
-  // Line numbers state the base, and must then agree with every instruction's position.
-  void settle_base() {
-    base_ = flags_.first_instruction ? flags_.first_instruction : stated_.first_instruction;
-    const bool told = base_.has_value();
-    for (std::size_t index = 0; index < written_.size(); ++index) {
-      const std::optional<Word>& number = written_[index].number;
-      if (!number) {
+  // Some simulators end an instruction with a semicolon, and others start a comment with one.
+  void look_past_semicolons(std::string_view tail, bool after_values) {
+    while (tail.starts_with(';')) {
+      const Line piece(tail.substr(1));
+      tail = piece.tail();
+      refuse_include(piece);
+      if ((after_values && sets_value(piece) && piece.peek(2).is_number()) ||
+          (piece.peek().is("prog") && piece.peek(2).text == ":")) {
+        refuse_after_semicolon(piece.peek());
+      }
+      const std::optional<Written> written = apparent_instruction(piece);
+      if (!written) {
         continue;
       }
-      const Value base = value_of(*number) - index;
-      if (!base_ && (base == 0 || base == 1)) {
-        base_ = static_cast<unsigned>(base.get_ui());
-      }
-      if (!base_ || base != *base_) {
-        fail(*number,
-             fmt::format("this is instruction {}, but it is numbered {}", index + base_.value_or(1),
-                         number->described()),
-             told ? fmt::format("Instructions count from {} here, by --first-instruction or its "
-                                "directive. Drop that, or renumber the lines.",
-                                *base_)
-                  : "Line numbers start at 0 or 1 and go up by one. Renumber the lines, or use "
-                    "labels.");
-      }
-    }
-    listing_.first_instruction = base_.value_or(1);
-  }
-
-  [[nodiscard]] std::uint64_t target(const Word& word) const {
-    if (word.is_name()) {
-      const auto label = labels_.find(word.text);
-      if (label == labels_.end()) {
-        fail(word, fmt::format("there is no label {}", word.described()));
-      }
-      return label->second;
-    }
-    const Value written = value_of(word);
-    if (written == 0 && !base_) {
-      fail(word, "this jumps to instruction 0, but instructions count from 1",
-           "If the program counts from 0, pass --first-instruction 0. If a jump to 0 means halt, "
-           "pass --first-instruction 1.");
-    }
-    const bool halts = written < listing_.first_instruction || written > kFarthestTarget;
-    return halts ? written_.size() : written.get_ui() - listing_.first_instruction;
-  }
-
-  [[nodiscard]] Instruction resolve(const Written& written) const {
-    Instruction instruction{written.operation};
-    const std::vector<Word>& operands = written.operands;
-    instruction.first = operands.empty() ? Register{} : register_of(operands[0]);
-    instruction.second = operands.size() < 2 ? Register{} : register_of(operands[1]);
-    instruction.target = operands.size() < 3 ? 0 : target(operands[2]);
-    if (written.operation == Operation::transfer &&
-        (flags_.copy_order ? flags_.copy_order : stated_.copy_order) == CopyOrder::to_from) {
-      std::swap(instruction.first, instruction.second);
-    }
-    return instruction;
-  }
-
-  // `words` are the directive's name, the inputs, the arrow and the result.
-  [[nodiscard]] Expectation expectation(const std::vector<Word>& words, std::uint64_t line) const {
-    if (words.size() < 3 || words[words.size() - 2].text != "->") {
-      fail(words.front(), "this expectation has no result",
-           "Write .expect 6 7 -> 42, or .expect 7 -> diverges.");
-    }
-    std::vector<std::string> inputs;
-    std::transform(words.begin() + 1, words.end() - 2, std::back_inserter(inputs),
-                   [](const Word& word) { return std::string(word.text); });
-    Expectation expected{at(words[1], [&] { return read_inputs(listing_, inputs, limits_); }),
-                         std::nullopt, line};
-    if (words.back().lowered() != "diverges") {
-      expected.result = value_of(words.back());
-    }
-    return expected;
-  }
-
-  void warn_about_r0() {
-    if (flags_.first_input || flags_.result || stated_.first_input || stated_.result) {
-      return;
-    }
-    for (const Written& each : written_) {
-      // J(0,0,q) always jumps, and does not use the register.
-      const bool always = each.operation == Operation::jump &&
-                          register_of(each.operands[0]) == register_of(each.operands[1]);
-      for (std::size_t index = 0; !always && index < 2 && index < each.operands.size(); ++index) {
-        if (register_of(each.operands[index]) == Register{0}) {
-          listing_.warnings.emplace_back(
-              Error(Fault::unreadable,
-                    "warning: this uses R0, but the inputs go to R1, R2, ... and the result is R1",
-                    "If that is wrong, pass --first-input 0 or --result R0. If it is right, "
-                    "--result R1 says so.",
-                    place(each.operands[index]))
-                  .what());
-          return;
-        }
+      // "; jump back" is prose, unless there is a label `back`.
+      if (written->count == 1 && written->operation == Operation::jump &&
+          !instruction_number(written->operands[0])) {
+        jumps_in_comments_.push_back(*written);
+      } else {
+        refuse_after_semicolon(written->name);
       }
     }
   }
 
-  std::string text_;
-  const Conventions& flags_;
-  const input::Limits& limits_;
-  Conventions stated_;
-  std::optional<unsigned> base_;
-  std::vector<Written> written_;
-  std::map<std::string_view, std::uint64_t> labels_;
-  std::vector<std::pair<std::vector<Word>, std::uint64_t>> expected_;
+  [[noreturn]] void refuse_after_semicolon(Word word) const {
+    text_.fail(word, "this comes after a ';', so it could be code or a comment",
+               "If it is code, put it on a line of its own. If it is a comment, start it with #.");
+  }
+
+  Text text_;
+  Settings settings_;
+  Block block_ = Block::none;
+  std::vector<Written> code_;
+  std::vector<Written> jumps_in_comments_;
+  std::optional<Word> late_value_;  // A first value that came after an instruction.
   Listing listing_;
 };
 

@@ -1,0 +1,182 @@
+#include "urm/reader/meaning.hpp"
+
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "input/suggestion.hpp"
+#include "input/unicode.hpp"
+
+namespace urm {
+namespace {
+
+// Any target this far out halts, in every program that fits in memory.
+constexpr std::uint64_t kFarthestTarget = std::uint64_t{1} << 62;
+
+// The value of digits, or the largest word if they do not fit one.
+std::uint64_t saturated(Word digits) {
+  std::uint64_t value = UINT64_MAX;
+  std::from_chars(digits.text.data(), digits.text.data() + digits.text.size(), value);
+  return value;
+}
+
+class Resolver {
+ public:
+  Resolver(const std::vector<Written>& code, const Conventions& stated, const Text& text,
+           Listing& listing)
+      : code_(code),
+        stated_(stated),
+        text_(text),
+        listing_(listing),
+        base_(stated.first_instruction) {}
+
+  void resolve() {
+    for (std::size_t index = 0; index < code_.size(); ++index) {
+      if (code_[index].number) {
+        check_number(*code_[index].number, index);
+      }
+    }
+    listing_.first_instruction = base_.value_or(1);
+    listing_.program.reserve(code_.size());
+    for (const Written& each : code_) {
+      listing_.program.push_back(instruction(each));
+    }
+    if (!stated_.first_input && !stated_.result) {
+      warn_about_r0();
+    }
+  }
+
+ private:
+  // Line numbers state the base, and must then agree with every instruction's position. A stray
+  // number further down may be a label of sorts, so only the first line can state 0.
+  void check_number(Word digits, std::size_t index) {
+    const std::uint64_t written = saturated(digits);
+    if (!base_) {
+      base_ = index == 0 && written == 0 ? 0 : 1;
+    }
+    if (written == index + *base_) {
+      return;
+    }
+    const bool other_base = stated_.first_instruction && written == index + 1 - *base_;
+    text_.fail(digits,
+               fmt::format("this is instruction {}, but it is numbered {}", index + *base_,
+                           digits.described()),
+               other_base && !numbered_before(index)
+                   ? fmt::format("The line numbers contradict --first-instruction {}, or its "
+                                 "directive. Drop that, or renumber the lines.",
+                                 *base_)
+                   : "Line numbers start at 0 or 1, and neither skip nor repeat. Renumber the "
+                     "lines and their Jumps, or use labels.");
+  }
+
+  [[nodiscard]] bool numbered_before(std::size_t index) const {
+    while (index > 0 && !code_[index - 1].number) {
+      --index;
+    }
+    return index > 0;
+  }
+
+  [[nodiscard]] Register register_of(Word word) const {
+    return text_.at(word, [&] { return read_register(word.text); });
+  }
+
+  // Letter case counts only where it tells two labels apart.
+  std::uint64_t labelled(Word word) {
+    if (const auto exact = listing_.labels.find(std::string(word.text));
+        exact != listing_.labels.end()) {
+      return exact->second;
+    }
+    if (folded_.empty()) {
+      for (const auto& [label, index] : listing_.labels) {
+        folded_.emplace(input::lowered(label), index);
+      }
+    }
+    if (const std::string lower = input::lowered(word.text); folded_.count(lower) == 1) {
+      return folded_.find(lower)->second;
+    }
+    std::vector<std::string_view> names;
+    for (const auto& [label, index] : listing_.labels) {
+      names.push_back(label);
+    }
+    text_.fail(word, fmt::format("there is no label {}", word.described()),
+               input::suggesting(word.text, names,
+                                 "A label is a name and a colon, before an instruction or at the "
+                                 "end of the program."));
+  }
+
+  std::uint64_t target(const Written& jump) {
+    const Word word = jump.operands.at(jump.count - 1U);
+    const std::optional<Word> digits = instruction_number(word);
+    if (!digits) {
+      return labelled(word);
+    }
+    if (!base_ && jump.name.is("jump")) {
+      text_.fail(jump.name, "nothing says whether JUMP counts instructions from 0 or from 1",
+                 "Simulators that write JUMP differ. Pass --first-instruction 0 or "
+                 "--first-instruction 1, or number the lines.");
+    }
+    const std::uint64_t written = saturated(*digits);
+    if (!base_ && written == 0) {
+      text_.fail(word, "this jumps to instruction 0, but instructions count from 1",
+                 "If the program counts from 0, pass --first-instruction 0. If a jump to 0 means "
+                 "halt, pass --first-instruction 1.");
+    }
+    const bool halts = written < listing_.first_instruction || written > kFarthestTarget;
+    return halts ? code_.size() : written - listing_.first_instruction;
+  }
+
+  Instruction instruction(const Written& written) {
+    if (written.operation == Operation::jump && written.count == 1) {
+      return {Operation::jump, Register{1}, Register{1}, target(written)};
+    }
+    if (!stated_.copy_order && written.name.is("copy")) {
+      text_.fail(written.name, "nothing says which way COPY copies",
+                 "Simulators that write COPY differ. If the source comes first, pass --copy-order "
+                 "from-to. If it comes second, pass --copy-order to-from.");
+    }
+    Instruction made{written.operation};
+    made.first = written.count < 1 ? Register{} : register_of(written.operands[0]);
+    made.second = written.count < 2 ? Register{} : register_of(written.operands[1]);
+    made.target = written.count < 3 ? 0 : target(written);
+    if (made.operation == Operation::transfer && stated_.copy_order == CopyOrder::to_from) {
+      std::swap(made.first, made.second);
+    }
+    return made;
+  }
+
+  void warn_about_r0() {
+    for (std::size_t index = 0; index < code_.size(); ++index) {
+      // J(0,0,q) always jumps, and does not use the register.
+      const Instruction& made = listing_.program[index];
+      const bool always = made.operation == Operation::jump && made.first == made.second;
+      for (std::size_t at = 0; !always && at < 2 && at < code_[index].count; ++at) {
+        if (const Word word = code_[index].operands.at(at); register_of(word) == Register{0}) {
+          const input::Error warning(
+              input::Fault::unreadable,
+              "warning: this uses R0, but the inputs go to R1, R2, ... and the result is R1",
+              "If that is wrong, pass --first-input 0 or --result R0. If it is right, --result R1 "
+              "says so.",
+              text_.place(word));
+          listing_.warnings.emplace_back(warning.what());
+          return;
+        }
+      }
+    }
+  }
+
+  const std::vector<Written>& code_;
+  const Conventions& stated_;
+  const Text& text_;
+  Listing& listing_;
+  std::optional<unsigned> base_;
+  std::multimap<std::string, std::uint64_t> folded_;
+};
+
+}  // namespace
+
+void resolve(const std::vector<Written>& code, const Conventions& stated, const Text& text,
+             Listing& listing) {
+  Resolver(code, stated, text, listing).resolve();
+}
+
+}  // namespace urm
