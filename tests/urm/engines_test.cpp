@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 #include "support/model.hpp"
 #include "urm/engine/words.hpp"
+#include "urm/predictors/predictor.hpp"
 
 using namespace std::chrono_literals;
 using namespace test;
@@ -15,7 +16,7 @@ urm::RunOptions stepping(std::optional<urm::Value> max_steps = {}) {
 
 TEST_CASE("every engine, predictor, depth and thread count ends where the model ends") {
   Random random(1);
-  const std::vector<std::string> predictors{"not-taken", "bimodal", "stride"};
+  const std::vector<std::string> predictors = urm::predictor_names();
   const std::vector<std::uint32_t> depths{1, 2, 3, 8, 64, 512, 5000};
   for (int trial = 0; trial < 1500; ++trial) {
     const urm::Program program = trial % 2 == 0 ? random_program(random) : random_loops(random);
@@ -73,7 +74,11 @@ TEST_CASE("an unconditional Jump is not guessed, and at depth 1 nothing is squas
   options.predictor = "not-taken";
   options.depth = 1;
   CHECK(urm::run(example("multiply"), inputs({6, 7}), options).speculation ==
-        urm::Speculation{.conditional = 57, .mispredicted = 8, .squashed_steps = 0});
+        urm::Speculation{.conditional = 57,
+                         .mispredicted = 8,
+                         .squashed_steps = 0,
+                         .taken = 8,
+                         .jumps = {{0, 8, 1, 1, 0}, {2, 49, 7, 7, 0}}});
 }
 
 TEST_CASE("stride foresees the exits of counting loops, however deep it runs") {

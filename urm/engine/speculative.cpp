@@ -5,9 +5,11 @@
 // Batches start small, double with each clean retirement up to half the depth, and shrink at a
 // squash. The schedule so depends on the run and the depth alone, never on when a task ends.
 #include <algorithm>
+#include <type_traits>
 
 #include "urm/engine/batch.hpp"
 #include "urm/engine/stepper.hpp"
+#include "urm/predictors/perfect.hpp"
 #include "urm/predictors/stride.hpp"
 
 namespace urm {
@@ -39,7 +41,8 @@ class Speculative final : public Stepper {
         overlaps_(depth > 1),
         largest_(std::max<std::size_t>(depth / 2, 1)),
         one_(watch, largest_, most_moves(flow)),
-        other_(watch, largest_, most_moves(flow)) {}
+        other_(watch, largest_, most_moves(flow)),
+        jumps_(flow.code().size()) {}
 
   std::uint64_t advance(std::span<std::uint64_t> cells, BlockId& block,
                         std::uint64_t budget) override {
@@ -66,8 +69,7 @@ class Speculative final : public Stepper {
         predictor_.squash();
         break;
       }
-      steps += right == older->size ? retire(*older, younger->size > 0)
-                                    : squash(*older, right, *younger);
+      steps += right == older->size ? retire(*older, *younger) : squash(*older, right, *younger);
       older->size = 0;
     }
     block = static_cast<BlockId>(front_ - blocks_);
@@ -75,18 +77,41 @@ class Speculative final : public Stepper {
   }
 
   void guess_alone(const Block& block, std::int64_t gap) override {
-    const bool wrong = predictor_.guess(block.end) != (gap == 0);
-    predictor_.retire(block.end, gap);
-    ++statistics_.conditional;
+    const bool wrong = ask(block.end, static_cast<std::uint64_t>(gap), 0) != (gap == 0);
+    teach(block.end, gap);
     if (wrong) {
-      ++statistics_.mispredicted;
-      predictor_.squash();
+      charge(block.end, 0);
+    } else {
+      revise({}, {});
     }
   }
 
-  [[nodiscard]] Speculation statistics() const override { return statistics_; }
+  [[nodiscard]] Speculation statistics() const override {
+    Speculation all{.storage_bits = predictor_.storage_bits()};
+    for (std::size_t instruction = 0; instruction < jumps_.size(); ++instruction) {
+      if (const JumpStatistics& jump = jumps_[instruction]; jump.executed > 0) {
+        all.conditional += jump.executed;
+        all.taken += jump.taken;
+        all.mispredicted += jump.mispredicted;
+        all.squashed_steps += jump.squashed_steps;
+        all.jumps.emplace_back(jump).instruction = instruction;
+      }
+    }
+    return all;
+  }
 
  private:
+  static constexpr bool kForecasts = std::is_same_v<Guesser, Stride>;
+
+  // No predictor but `perfect` gets to see the operands.
+  bool ask(std::uint64_t instruction, [[maybe_unused]] std::uint64_t left,
+           [[maybe_unused]] std::uint64_t right) {
+    if constexpr (std::is_same_v<Guesser, Perfect>) {
+      predictor_.look_ahead(left - right);
+    }
+    return predictor_.guess(instruction);
+  }
+
   // The front end. It stops at a halt or at the budget, which a wrong path may well run into.
   void fill(Batch& batch, std::uint64_t budget) {
     std::uint64_t* const cells = cells_;
@@ -110,9 +135,10 @@ class Speculative final : public Stepper {
         block = blocks + block->next[0];
         continue;
       }
-      guesses[size] = {cells[block->left], cells[block->right], block};
+      const Guess guess{cells[block->left], cells[block->right], block};
+      guesses[size] = guess;
       // As a branch, the host predicts it. As an index, each block would wait for the last.
-      if (predictor_.guess(block->end)) [[unlikely]] {
+      if (ask(block->end, guess.left, guess.right)) [[unlikely]] {
         ways[size] = 1;
         block = blocks + block->next[1];
         asm volatile("");
@@ -129,21 +155,52 @@ class Speculative final : public Stepper {
     started_ = true;
   }
 
-  void teach(const Batch& batch) {
-    std::uint64_t conditional = 0;
-    for (const Guess& guess : std::span(batch.guesses).first(batch.size)) {
-      if (guess.block->exit == Exit::branch) [[likely]] {
-        predictor_.retire(guess.block->end, static_cast<std::int64_t>(guess.left - guess.right));
-        ++conditional;
-      }
+  [[gnu::always_inline]] void teach(std::uint64_t instruction, std::int64_t gap) {
+    JumpStatistics& jump = jumps_[instruction];
+    ++jump.executed;
+    if (gap == 0) [[unlikely]] {
+      ++jump.taken;
     }
-    statistics_.conditional += conditional;
+    predictor_.retire(instruction, gap);
   }
 
-  std::uint64_t retire(const Batch& batch, bool overlapped) {
+  void teach(const Batch& batch) {
+    for (const Guess& guess : std::span(batch.guesses).first(batch.size)) {
+      if (guess.block->exit == Exit::branch) [[likely]] {
+        teach(guess.block->end, static_cast<std::int64_t>(guess.left - guess.right));
+      }
+    }
+  }
+
+  // Lets the predictor apply what it has just learnt to its forecasts for the guesses in flight.
+  void revise([[maybe_unused]] std::span<const Guess> guesses, [[maybe_unused]] Ways ways) {
+    if constexpr (kForecasts) {
+      if (!predictor_.revise()) {
+        return;
+      }
+      for (std::size_t index = 0; index < guesses.size(); ++index) {
+        if (const Block& block = *guesses[index].block; block.exit == Exit::branch) {
+          predictor_.follow(block.end, ways[index] != 0);
+        }
+      }
+    }
+  }
+
+  // The guess that retired last was wrong.
+  void charge(std::uint64_t instruction, std::uint64_t squashed_steps) {
+    ++jumps_[instruction].mispredicted;
+    jumps_[instruction].squashed_steps += squashed_steps;
+    if constexpr (kForecasts) {
+      predictor_.regret(instruction);
+    }
+    predictor_.squash();
+  }
+
+  std::uint64_t retire(const Batch& batch, const Batch& younger) {
     teach(batch);
+    revise(std::span(younger.guesses).first(younger.size), younger.ways);
     if (observer_ != nullptr) {
-      observer_->retire(Ways(batch.ways).first(batch.size), overlapped);
+      observer_->retire(Ways(batch.ways).first(batch.size), younger.size > 0);
     }
     size_ = std::min(2 * size_, largest_);
     return batch.steps;
@@ -174,13 +231,12 @@ class Speculative final : public Stepper {
       path.insert(path.end(), younger.ways.data(), younger.ways.data() + younger.size);
       observer_->squash(path);
     }
-    ++statistics_.mispredicted;
-    statistics_.squashed_steps += undo(younger, 0);
-    statistics_.squashed_steps += undo(older, wrong + 1);
+    std::uint64_t squashed_steps = undo(younger, 0);
+    squashed_steps += undo(older, wrong + 1);
     older.ways[wrong] ^= 1U;
     front_ = blocks_ + older.guesses[wrong].block->next[older.ways[wrong]];
     teach(older);
-    predictor_.squash();
+    charge(older.guesses[wrong].block->end, squashed_steps);
     if (observer_ != nullptr) {
       observer_->retire(Ways(older.ways).first(older.size).subspan(reported), false);
     }
@@ -199,9 +255,9 @@ class Speculative final : public Stepper {
   bool started_ = false;
   Batch one_;
   Batch other_;
+  std::vector<JumpStatistics> jumps_;  // For each instruction.
   std::uint64_t* cells_ = nullptr;
   const Block* front_ = nullptr;
-  Speculation statistics_;
 };
 
 }  // namespace
@@ -212,6 +268,10 @@ std::unique_ptr<Stepper> speculative_engine(const Flow& flow, const RunOptions& 
   if (dynamic_cast<Stride*>(predictor.get()) != nullptr) {
     return std::make_unique<Speculative<Stride>>(flow, std::move(predictor), options.depth, watch,
                                                  observer);
+  }
+  if (dynamic_cast<Perfect*>(predictor.get()) != nullptr) {
+    return std::make_unique<Speculative<Perfect>>(flow, std::move(predictor), options.depth, watch,
+                                                  observer);
   }
   return std::make_unique<Speculative<Predictor>>(flow, std::move(predictor), options.depth, watch,
                                                   observer);

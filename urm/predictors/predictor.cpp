@@ -3,47 +3,84 @@
 
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/error.hpp"
 #include "urm/predictors/bimodal.hpp"
-#include "urm/predictors/not_taken.hpp"
+#include "urm/predictors/fixed.hpp"
+#include "urm/predictors/gshare.hpp"
+#include "urm/predictors/local.hpp"
+#include "urm/predictors/loop.hpp"
+#include "urm/predictors/perceptron.hpp"
+#include "urm/predictors/perfect.hpp"
 #include "urm/predictors/stride.hpp"
+#include "urm/predictors/tage.hpp"
+#include "urm/predictors/tournament.hpp"
 
 namespace urm {
 namespace {
 
 struct Entry {
   std::string_view name;
-  std::unique_ptr<Predictor> (*make)(const Flow&);
+  std::unique_ptr<Predictor> (*make)(const Flow&, Sizes&);
 };
 
 template <class Kind>
 constexpr Entry entry(std::string_view name) {
-  return {name, [](const Flow& flow) -> std::unique_ptr<Predictor> {
-            return std::make_unique<Kind>(flow);
+  return {name, [](const Flow& flow, Sizes& sizes) -> std::unique_ptr<Predictor> {
+            return std::make_unique<Kind>(flow, sizes);
           }};
 }
 
 constexpr std::array kPredictors{
-    entry<NotTaken>("not-taken"),
+    entry<Always<false>>("not-taken"),
+    entry<Always<true>>("taken"),
+    entry<Backward>("backward"),
     entry<Bimodal>("bimodal"),
+    entry<Gshare>("gshare"),
+    entry<Local>("local"),
+    entry<Tournament>("tournament"),
+    entry<Perceptron>("perceptron"),
+    entry<Tage>("tage"),
+    entry<Loop>("loop"),
     entry<Stride>("stride"),
+    entry<Perfect>("perfect"),
 };
+
+std::unique_ptr<Predictor> make(Sizes& sizes, const Flow& flow) {
+  for (const Entry& each : kPredictors) {
+    if (each.name == sizes.predictor()) {
+      std::unique_ptr<Predictor> made = each.make(flow, sizes);
+      sizes.refuse_others();
+      return made;
+    }
+  }
+  throw input::Error(
+      input::Fault::unreadable,
+      fmt::format("there is no predictor named {}", input::quoted(sizes.predictor())),
+      fmt::format("The predictors are {}.", fmt::join(predictor_names(), ", ")));
+}
 
 }  // namespace
 
 std::unique_ptr<Predictor> make_predictor(std::string_view name, const Flow& flow) {
-  std::string names;
+  Sizes sizes(name);
+  return make(sizes, flow);
+}
+
+std::string full_predictor_name(std::string_view name) {
+  Sizes sizes(name);
+  make(sizes, Flow({}, {}));
+  return sizes.full_name();
+}
+
+std::vector<std::string> predictor_names() {
+  std::vector<std::string> names;
+  names.reserve(kPredictors.size());
   for (const Entry& each : kPredictors) {
-    if (each.name == name) {
-      return each.make(flow);
-    }
-    names += fmt::format("{}{}", names.empty() ? "" : ", ", each.name);
+    names.emplace_back(each.name);
   }
-  throw input::Error(input::Fault::unreadable,
-                     fmt::format("there is no predictor named {}", input::quoted(name)),
-                     fmt::format("The predictors are {}.", names));
+  return names;
 }
 
 }  // namespace urm

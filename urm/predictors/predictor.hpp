@@ -1,10 +1,16 @@
 // A predictor guesses conditional Jumps. It never sees the operands of a Jump in flight: it learns
 // them when the guess retires, which at a depth above 1 is many guesses later.
+//
+// So a predictor keeps each history twice: one that runs ahead on its own guesses, and one of what
+// has retired. A guess retires only if all older ones were right, so the retired history is then
+// the very one that it was guessed with. A squash copies the retired history over the other.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "urm/flow.hpp"
 
@@ -22,9 +28,18 @@ class Predictor {
 
   // All guesses still in flight are dropped.
   virtual void squash() {}
+
+  // Its tables and histories, as hardware would hold them. The copies that run ahead do not count.
+  [[nodiscard]] virtual std::uint64_t storage_bits() const = 0;
 };
 
-// Throws input::Error if there is no predictor of that name.
+// `name` may give sizes, as in "gshare:bits=14,history=12". Throws input::Error if there is no
+// such predictor, or it has no such size.
 std::unique_ptr<Predictor> make_predictor(std::string_view name, const Flow& flow);
+
+// `name` with every size spelled out. It throws as make_predictor does.
+std::string full_predictor_name(std::string_view name);
+
+std::vector<std::string> predictor_names();
 
 }  // namespace urm

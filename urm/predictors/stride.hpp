@@ -1,78 +1,131 @@
 // Forecasts each Jump's gap, Rm - Rn, and guesses that it is taken when the forecast is 0. URM
 // loops count one register up to another, so this foresees exits that no history of outcomes can.
 //
-// The forecast is the last gap plus a stride, or, after a gap of 0, the gap that followed 0 last
-// time. A change becomes the stride once it has come twice running, or has led to 0.
+// Round a steady loop the forecast is the last gap plus a stride, which costs one addition. Any
+// other guess has a context, the way by which its Jump was reached. There GapRules forecast the
+// gap, and where they keep failing, the Fallback guesses from the history of outcomes instead.
+//
+// Forecasts run on over the guesses in flight, each built on the ones before. So when a gap retires
+// that was not as forecast, they are all made again, even though its guess may have been right.
 #pragma once
 
 #include <vector>
 
+#include "urm/predictors/fallback.hpp"
+#include "urm/predictors/gap_rules.hpp"
 #include "urm/predictors/predictor.hpp"
+#include "urm/predictors/sizes.hpp"
 
 namespace urm {
 
 class Stride final : public Predictor {
  public:
-  explicit Stride(const Flow& flow) : jumps_(flow.code().size()) {}
+  Stride(const Flow& flow, Sizes& sizes);
 
   bool guess(std::uint64_t instruction) override {
-    Jump& jump = jumps_[instruction];
-    if (jump.forecast_epoch != epoch_) [[unlikely]] {
-      forecast_again(jump);
+    Copy& copy = jump(instruction).ahead;
+    if (copy.pass != ahead_.pass) [[unlikely]] {
+      return guess_in_context(instruction);
     }
-    ++jump.in_flight;
-    jump.forecast = jump.after(jump.forecast);
-    return jump.forecast == 0;
+    ahead_.trail.gap = copy.track.gap += copy.track.stride;
+    if (copy.track.gap == 0) [[unlikely]] {
+      ahead_.take(instruction, copy);
+      return true;
+    }
+    return false;
   }
 
   void retire(std::uint64_t instruction, std::int64_t signed_gap) override {
-    Jump& jump = jumps_[instruction];
+    Copy& copy = jump(instruction).retired;
     const auto gap = static_cast<std::uint64_t>(signed_gap);
-    const std::uint64_t change = gap - jump.last;
-    --jump.in_flight;
-    if (gap != jump.after(jump.last)) [[unlikely]] {
-      jump.forecast_epoch = 0;
-      if (jump.last == 0) {
-        jump.restart = gap;
-      } else if (change == jump.change || gap == 0) {
-        jump.stride = change;
-      }
+    if (copy.pass != retired_.pass || gap != copy.track.gap + copy.track.stride) [[unlikely]] {
+      learn(instruction, gap);
+      return;
     }
-    jump.change = change;
-    jump.last = gap;
+    retired_.trail.gap = copy.track.gap = gap;
+    if (gap == 0) [[unlikely]] {
+      retired_.take(instruction, copy);
+    }
   }
 
-  void squash() override { ++epoch_; }
+  void squash() override;
+
+  [[nodiscard]] std::uint64_t storage_bits() const override;
+
+  // If forecasts are out of date, this drops them and returns true. The caller then passes each
+  // guess in flight to `follow`, from the oldest.
+  bool revise() {
+    const bool stale = stale_;
+    if (stale) {
+      squash();
+    }
+    return stale;
+  }
+
+  // Forecasts a Jump whose guess stands already.
+  void follow(std::uint64_t instruction, bool taken);
+
+  // The guess that retired last was wrong. This comes before the squash.
+  void regret(std::uint64_t instruction);
 
  private:
-  // Gaps wrap around, as unsigned words.
-  struct Jump {
-    std::uint64_t last = 0;
-    std::uint64_t change = 0;
-    std::uint64_t stride = 0;
-    std::uint64_t restart = 1;
-    std::uint64_t forecast = 0;  // For the youngest guess in flight.
-    std::uint64_t in_flight = 0;
-    std::uint64_t forecast_epoch = 0;  // The forecast holds if this is the present epoch,
-    std::uint64_t flight_epoch = 0;    // and the count of guesses in flight if this is.
+  struct Copy {
+    std::uint64_t pass = 0;  // While this is its side's, the next gap is a mere stride away.
+    Track track;
+  };
 
-    [[nodiscard]] std::uint64_t after(std::uint64_t gap) const {
-      return gap == 0 ? restart : gap + stride;
+  struct Jump {
+    Copy ahead;
+    Copy retired;
+    std::uint64_t epoch = 0;  // `ahead` is out of date unless this is the present one.
+  };
+
+  struct Side {
+    std::uint64_t pass = 1;  // Changes with each stretch and each squash.
+    Trail trail;
+
+    void take(std::uint64_t instruction, Copy& copy) {
+      trail.take(instruction, copy.track);
+      ++pass;
+    }
+
+    void move_past(std::uint64_t instruction, Copy& copy, std::uint64_t gap) {
+      trail.pass(instruction, copy.track, gap);
+      copy.pass = copy.track.steady() ? pass : 0;
+      pass += gap == 0 ? 1 : 0;
     }
   };
 
-  // Runs the forecast on from what has retired, over the guesses in flight.
-  void forecast_again(Jump& jump) const {
-    jump.in_flight = jump.flight_epoch == epoch_ ? jump.in_flight : 0;
-    jump.forecast = jump.last;
-    for (std::uint64_t count = 0; count < jump.in_flight; ++count) {
-      jump.forecast = jump.after(jump.forecast);
-    }
-    jump.forecast_epoch = jump.flight_epoch = epoch_;
-  }
+  struct Context {
+    std::uint64_t name = 0;
+    Fallback::Learnt fallback;
+    GapRules::Learnt rules;
+  };
+
+  Jump& jump(std::uint64_t instruction) { return jumps_[instruction & jump_mask_]; }
+  Copy& repaired(std::uint64_t instruction);
+  Context* find(std::uint64_t name);
+  Context& replace(std::uint64_t name, const Track& track);
+  [[nodiscard]] std::uint64_t forecast(const Context* context, std::uint64_t instruction,
+                                       const Track& track) const;
+  bool guess_in_context(std::uint64_t instruction);
+  void learn(std::uint64_t instruction, std::uint64_t gap);
+  void learn_stride(Track& track, std::uint64_t gap);
 
   std::vector<Jump> jumps_;
-  std::uint64_t epoch_ = 1;  // Each squash starts a new one.
+  std::uint64_t jump_mask_;
+  Side ahead_;
+  Side retired_;
+  unsigned context_bits_;
+  std::vector<std::uint32_t> directory_;  // Places in contexts_, which grows as a run needs it.
+  std::vector<Context> contexts_;
+  GapRules rules_;
+  Fallback fallback_;
+  std::uint64_t epoch_ = 1;
+  bool stale_ = false;
+  // The context of the last guess that had one, if it followed a forecast that now seems right.
+  Context* trusted_ = nullptr;
+  std::uint64_t trusted_instruction_ = 0;
 };
 
 }  // namespace urm

@@ -1,0 +1,88 @@
+// TAGE (Seznec and Michaud, 2006): tagged tables, indexed by the Jump's address, the path to it,
+// and global histories whose lengths form a geometric series. See TaggedTables for their rules.
+#pragma once
+
+#include <array>
+
+#include "urm/predictors/long_history.hpp"
+#include "urm/predictors/predictor.hpp"
+#include "urm/predictors/sizes.hpp"
+#include "urm/predictors/tagged_tables.hpp"
+
+namespace urm {
+
+class Tage final : public Predictor {
+ public:
+  Tage(const Flow& /*flow*/, Sizes& sizes)
+      : count_(sizes.take("tables", 12, 1, TaggedTables::kMostTables)),
+        bits_(sizes.take("bits", 11, 1, 20)),
+        tag_bits_(sizes.take("tag", 12, 2, 15)),
+        longest_(sizes.take("history", 640, 1, kLongestHistory)),
+        tables_(count_, bits_, tag_bits_, sizes.take("base", 14, 0, kMostIndexBits)) {
+    const unsigned shortest = sizes.take("min-history", std::min(4U, longest_), 1, longest_);
+    for (unsigned table = 0; table < count_; ++table) {
+      const unsigned length = geometric_length(table, count_, shortest, longest_);
+      path_lengths_[table] = std::min(length, kPathBits);
+      for (const unsigned width : {bits_, tag_bits_, tag_bits_ - 1}) {
+        retired_.outcomes.add_fold(length, width);
+      }
+    }
+    ahead_ = retired_;
+  }
+
+  bool guess(std::uint64_t instruction) override {
+    const bool taken = tables_.says(instruction, keys(instruction, ahead_));
+    ahead_.push(instruction, taken);
+    return taken;
+  }
+
+  void retire(std::uint64_t instruction, std::int64_t gap) override {
+    tables_.train(instruction, keys(instruction, retired_), gap == 0);
+    retired_.push(instruction, gap == 0);
+  }
+
+  void squash() override { ahead_ = retired_; }
+
+  [[nodiscard]] std::uint64_t storage_bits() const override {
+    return tables_.storage_bits() + longest_ + kPathBits;
+  }
+
+ private:
+  static constexpr unsigned kPathBits = 16;
+
+  struct History {
+    LongHistory outcomes;
+    std::uint64_t path = 0;  // One bit of each Jump's address.
+
+    void push(std::uint64_t instruction, bool taken) {
+      outcomes.push(taken);
+      path = shifted(path, instruction % 2 == 1);
+    }
+  };
+
+  // The tag has two folds of different widths, so that a periodic history cannot cancel out.
+  std::span<const TaggedTables::Key> keys(std::uint64_t instruction, const History& history) {
+    const LongHistory& outcomes = history.outcomes;
+    for (unsigned table = 0; table < count_; ++table) {
+      const std::uint64_t address =
+          scatter(instruction << kPathBits | low_bits(history.path, path_lengths_[table]));
+      keys_[table] = {
+          static_cast<std::uint32_t>(address >> (64 - bits_)) ^ outcomes.fold(3 * table),
+          static_cast<std::uint32_t>(instruction) ^ outcomes.fold(3 * table + 1) ^
+              outcomes.fold(3 * table + 2) << 1U};
+    }
+    return std::span(keys_).first(count_);
+  }
+
+  unsigned count_;
+  unsigned bits_;
+  unsigned tag_bits_;
+  unsigned longest_;
+  TaggedTables tables_;
+  std::array<unsigned, TaggedTables::kMostTables> path_lengths_{};
+  std::array<TaggedTables::Key, TaggedTables::kMostTables> keys_{};
+  History ahead_;
+  History retired_;
+};
+
+}  // namespace urm
