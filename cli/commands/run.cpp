@@ -10,6 +10,7 @@
 #include "cli/running/progress.hpp"
 #include "cli/running/run_arguments.hpp"
 #include "cli/running/run_summary.hpp"
+#include "cli/running/speculation_summary.hpp"
 
 namespace cli {
 namespace {
@@ -33,12 +34,20 @@ class Run final : public Command {
     arguments.flag("--keep-squashed", "also state wrong paths, under locks that never open",
                    options_.keep_squashed);
     declare_engine(arguments, options_.run);
+    arguments.section("Statistics");
+    arguments.flag("--jumps", "add a table of each Jump's guesses to the summary", jumps_);
+    arguments.flag("--cycles", "count cycles on an ideal processor, with leaps off", cycles_);
+    declare_processor(arguments, processor_);
     declare_stops(arguments, options_.run);
     arguments.examples(
         "Examples:\n"
         "  urm-spec multiply.urm 6 7\n"
         "  urm-spec multiply.urm 6 7 -o run.llfp && urm-spec verify run.llfp\n"
-        "  urm-spec multiply.urm R2=7 R1=6 --max-steps 100 --json\n\n"
+        "  urm-spec multiply.urm R2=7 R1=6 --max-steps 100 --json\n"
+        "  urm-spec prime.urm 997 --leap off --predictor tage --depth 1 --jumps\n"
+        "  urm-spec prime.urm 97 --cycles --check-latency 50 --check-units 4\n\n" +
+        predictor_help() +
+        "\n\n"
         "Exit codes: 0 halted, 1 a proof was rejected, 2 bad usage or input, 3 stopped by\n"
         "--max-steps or --timeout, 4 proved never to halt, 130 Ctrl-C.\n\n" +
         more_help_);
@@ -50,6 +59,7 @@ class Run final : public Command {
                          fmt::format("{} needs a certificate, and --no-certify makes none",
                                      output_ ? "-o" : "--keep-squashed"));
     }
+    settle_statistics();
     const Job job = program_.load(limits);
     std::optional<OutputFile> file;
     if (output_) {
@@ -60,17 +70,64 @@ class Run final : public Command {
     const urm::Outcome outcome = run(job, limits);
     const std::string fate = file ? keep(*file, outcome) : "";
     const RunSummary summary{job.listing, options_.run, outcome, !uncertified_};
+    const std::optional<CycleSummary> cycles = model(job, outcome);
     if (json_) {
-      print_json(summary.json());
+      Json object = summary.json();
+      if (processor_) {
+        object["cycles"] = cycles ? cycles->json() : Json();
+      }
+      print_json(object);
     } else if (outcome.status == urm::Status::halted) {
       print(summary.result().get_str() + '\n');
     }
     flush();
     tell(summary.text() + fate);
-    return exit_code(outcome.status);
+    if (jumps_) {
+      tell('\n' + jumps_text(summary));
+    }
+    if (cycles) {
+      tell('\n' + cycles->text());
+    }
+    return exit_code(processor_ && !cycles ? urm::Status::interrupted : outcome.status);
   }
 
  private:
+  void settle_statistics() {
+    urm::RunOptions& options = options_.run;
+    if (jumps_ && options.engine == urm::Engine::sequential) {
+      throw input::Error(input::Fault::unreadable,
+                         "--jumps counts guesses, and --engine sequential makes none");
+    }
+    if (cycles_ && !processor_) {
+      processor_.emplace();
+    }
+    if (processor_ && options.leap == urm::Leaping::on) {
+      throw input::Error(input::Fault::unreadable,
+                         "the cycle model needs every step, and --leap on skips some");
+    }
+    options.leap = processor_ ? urm::Leaping::off : options.leap;
+  }
+
+  // Runs the same steps again for the cycle model, if that was asked for and is not interrupted.
+  [[nodiscard]] std::optional<CycleSummary> model(const Job& job,
+                                                  const urm::Outcome& outcome) const {
+    if (!processor_ || outcome.status == urm::Status::interrupted) {
+      return std::nullopt;
+    }
+    const urm::RunOptions again{.predictor = options_.run.predictor,
+                                .depth = options_.run.depth,
+                                .max_steps = outcome.status == urm::Status::timeout
+                                                 ? outcome.steps
+                                                 : options_.run.max_steps,
+                                .interrupt = &Patience::flag()};
+    const urm::Modelled modelled =
+        urm::count_cycles(urm::Flow(job.listing.program, job.input), again, *processor_);
+    if (modelled.outcome.status == urm::Status::interrupted) {
+      return std::nullopt;
+    }
+    return CycleSummary{*processor_, again.depth, modelled.cycles};
+  }
+
   urm::Outcome run(const Job& job, const input::Limits& limits) {
     ProgressLine progress;
     options_.run.limits = limits;
@@ -98,6 +155,9 @@ class Run final : public Command {
   std::optional<std::string> output_;
   bool uncertified_ = false;
   bool json_ = false;
+  bool jumps_ = false;
+  bool cycles_ = false;
+  std::optional<urm::Processor> processor_;
 };
 
 }  // namespace

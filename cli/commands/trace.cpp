@@ -1,9 +1,126 @@
+// urm-spec trace: a run step by step, for people or for other simulators.
+#include <fmt/core.h>
+
+#include "cli/base/program_arguments.hpp"
+#include "cli/base/signals.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/running/lists.hpp"
+#include "cli/running/run_arguments.hpp"
+#include "cli/running/run_summary.hpp"
+#include "cli/trace/branches.hpp"
+#include "cli/trace/step_table.hpp"
 
 namespace cli {
+namespace {
+
+// The first three are those of TableFormat.
+enum class Format { text, csv, latex, branches, sbbt };
+
+class Trace final : public Command {
+ public:
+  [[nodiscard]] std::string description() const override {
+    return "Show a run step by step, or write its Jumps for another simulator.";
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.option("--format", "NAME", "text (the default), csv, latex, branches or sbbt",
+                     [this](const std::string& word) {
+                       format_ = static_cast<Format>(
+                           read_choice(word, {"text", "csv", "latex", "branches", "sbbt"}));
+                     });
+    arguments.option("-o,--output", "FILE", "write there; a name that ends in .zst is compressed",
+                     [this](const std::string& word) { output_ = word; });
+    arguments.options("--registers", "LIST", "show only these, as in R1,R3",
+                      [this](const std::string& word) {
+                        for (const std::string& item : list_items(word)) {
+                          layout_.registers.push_back(urm::read_register(item));
+                        }
+                      });
+    program_.declare(arguments);
+    declare_speculation(arguments, options_);
+    arguments.flag("--speculation", "show each guess, its verdict and the squashed steps",
+                   layout_.speculation);
+    declare_no_leaps(arguments);
+    declare_stops(arguments, options_);
+    arguments.examples(
+        "Examples:\n"
+        "  urm-spec trace add.urm 3 2\n"
+        "  urm-spec trace add.urm 3 2 --speculation --predictor not-taken --depth 2\n"
+        "  urm-spec trace half.urm 7 --max-steps 50 --format latex -o half.tex\n"
+        "  urm-spec trace prime.urm 997 --format branches | head\n"
+        "  urm-spec trace prime.urm 997 --format sbbt -o prime.sbbt.zst\n\n"
+        "Exit codes: 0 halted or the pipe was closed, 2 bad usage or input, 3 stopped by\n"
+        "--max-steps or --timeout, 130 Ctrl-C.");
+  }
+
+  int execute(const input::Limits& limits) override {
+    check_usage();
+    const Job job = program_.load(limits);
+    Outlet outlet(output_, program_.path);
+    const Patience patience;
+    options_.limits = limits;
+    options_.interrupt = &Patience::flag();
+    options_.engine = layout_.speculation ? urm::Engine::speculative : urm::Engine::sequential;
+    try {
+      const urm::Outcome outcome = write(job, outlet);
+      const std::string fate = keep(outlet, outcome);
+      tell(RunSummary{job.listing, options_, outcome, false}.text() + fate);
+      return exit_code(outcome.status);
+    } catch (const ClosedPipe&) {
+      return kSuccess;
+    }
+  }
+
+ private:
+  void check_usage() const {
+    if (format_ >= Format::branches && (layout_.speculation || !layout_.registers.empty())) {
+      throw input::Error(input::Fault::unreadable,
+                         fmt::format("{} is for a table, and this format holds only Jumps",
+                                     layout_.speculation ? "--speculation" : "--registers"),
+                         "Use --format text, csv or latex.");
+    }
+    if (format_ == Format::sbbt && !output_) {
+      throw input::Error(input::Fault::unreadable, "--format sbbt is binary, and needs a file",
+                         "Add -o FILE.");
+    }
+  }
+
+  urm::Outcome write(const Job& job, Outlet& outlet) {
+    const urm::Flow flow(job.listing.program, job.input);
+    if (format_ >= Format::branches) {
+      return (format_ == Format::sbbt ? write_sbbt : write_branches)(
+          flow, options_, job.listing.first_instruction, outlet);
+    }
+    layout_.format = static_cast<TableFormat>(format_);
+    StepTable table(job.listing, flow, layout_, outlet);
+    urm::Outcome outcome = (layout_.speculation ? urm::trace_speculation : urm::trace)(
+        flow, options_, [&](const urm::TracedStep& step) { table.add(step); });
+    table.finish();
+    return outcome;
+  }
+
+  // After Ctrl-C, an unfinished trace replaces no earlier file, and an SBBT is not whole.
+  std::string keep(Outlet& outlet, const urm::Outcome& outcome) const {
+    const std::string name = input::printable(output_.value_or(""));
+    if (outcome.status == urm::Status::interrupted &&
+        (outlet.replaces() || format_ == Format::sbbt)) {
+      return fmt::format("\nNothing was written to {}.", name);
+    }
+    outlet.close();
+    return output_ ? fmt::format("\nThe trace is in {}.", name) : "";
+  }
+
+  ProgramArguments program_;
+  urm::RunOptions options_;
+  Format format_ = Format::text;
+  StepTable::Layout layout_;
+  std::optional<std::string> output_;
+};
+
+}  // namespace
 
 std::unique_ptr<Command> trace_command() {
-  return nullptr;
+  return std::make_unique<Trace>();
 }
 
 }  // namespace cli

@@ -4,15 +4,19 @@
 
 #include "cli/base/command.hpp"
 #include "cli/base/signals.hpp"
+#include "urm/predictors/predictor.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
 
 void declare_speculation(Arguments& arguments, urm::RunOptions& options) {
   arguments.section("Speculation");
-  arguments.option("--predictor", "NAME",
-                   fmt::format("what guesses each Jump (default {})", options.predictor),
-                   [&](const std::string& word) { options.predictor = word; });
+  arguments.option(
+      "--predictor", "NAME", fmt::format("what guesses each Jump (default {})", options.predictor),
+      [&](const std::string& word) {
+        urm::full_predictor_name(word);  // Refuses a bad one, even if nothing will be guessed.
+        options.predictor = word;
+      });
   arguments.option(
       "--depth", "N", fmt::format("the most guesses in flight (default {})", options.depth),
       [&](const std::string& word) {
@@ -26,10 +30,7 @@ void declare_engine(Arguments& arguments, urm::RunOptions& options) {
       "--engine", "NAME", "speculative (the default) or sequential", [&](const std::string& word) {
         options.engine = static_cast<urm::Engine>(read_choice(word, {"speculative", "sequential"}));
       });
-  arguments.option(
-      "--threads", "N", "the threads in all (default: one a core)", [&](const std::string& word) {
-        options.threads = static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
-      });
+  declare_threads(arguments, options.threads);
   arguments.option("--check-cost", "TIME", "make each conditional comparison take this long",
                    [&](const std::string& word) { options.check_cost = read_duration(word); });
   arguments.option(
@@ -37,6 +38,62 @@ void declare_engine(Arguments& arguments, urm::RunOptions& options) {
       [&](const std::string& word) {
         options.leap = static_cast<urm::Leaping>(read_choice(word, {"auto", "on", "off"}));
       });
+}
+
+void declare_no_leaps(Arguments& arguments) {
+  arguments.option("--leap", "off", "", [](const std::string& word) {
+    if (word != "off") {
+      throw input::Error(input::Fault::unreadable,
+                         "this command takes every step, and never leaps");
+    }
+  });
+}
+
+void declare_threads(Arguments& arguments, unsigned& threads) {
+  arguments.option("--threads", "N", "the threads in all (default: one a core)",
+                   [&](const std::string& word) {
+                     threads = static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
+                   });
+}
+
+void declare_processor(Arguments& arguments, std::optional<urm::Processor>& processor) {
+  // At this many cycles a guess, a count fits 64 bits for days of running.
+  constexpr std::uint64_t kMostCycles = 1'000'000;
+  const urm::Processor usual;
+  const auto chosen = [&]() -> urm::Processor& {
+    return processor ? *processor : processor.emplace();
+  };
+  arguments.option("--check-latency", "N",
+                   fmt::format("the cycles of a check (default {})", usual.check_latency),
+                   [chosen](const std::string& word) {
+                     chosen().check_latency = read_count(word, 0, kMostCycles);
+                   });
+  arguments.option("--check-units", "N",
+                   fmt::format("how many checks run at once (default {})", usual.check_units),
+                   [chosen](const std::string& word) {
+                     chosen().check_units =
+                         static_cast<std::uint32_t>(read_count(word, 1, urm::kMostDepth));
+                   });
+  arguments.option("--squash-penalty", "N",
+                   fmt::format("the cycles lost to a squash (default {})", usual.squash_penalty),
+                   [chosen](const std::string& word) {
+                     chosen().squash_penalty = read_count(word, 0, kMostCycles);
+                   });
+}
+
+std::string predictor_help() {
+  constexpr std::size_t kWidth = 80;
+  std::string text = "Predictors, which take sizes as in gshare:bits=14,history=12:";
+  std::size_t column = kWidth;
+  for (const std::string& name : urm::predictor_names()) {
+    if (column + name.size() >= kWidth) {
+      text += "\n ";
+      column = 1;
+    }
+    text += ' ' + name;
+    column += 1 + name.size();
+  }
+  return text;
 }
 
 void declare_stops(Arguments& arguments, urm::RunOptions& options) {

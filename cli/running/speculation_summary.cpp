@@ -3,8 +3,33 @@
 #include <fmt/core.h>
 
 #include "cli/base/output.hpp"
+#include "cli/running/columns.hpp"
+#include "urm/predictors/predictor.hpp"
 
 namespace cli {
+namespace {
+
+// Nothing in a leap is guessed, so its steps do not count.
+double mpki(const RunSummary& run, std::uint64_t mispredicted) {
+  return per_thousand(mispredicted, run.outcome.steps - run.outcome.leapt);
+}
+
+Row counts_row(const RunSummary& run, std::string number, std::string text,
+               const urm::JumpStatistics& counts) {
+  return {std::move(number),
+          std::move(text),
+          friendly(counts.executed),
+          friendly(counts.taken),
+          friendly(counts.mispredicted),
+          fmt::format("{:.3f}", mpki(run, counts.mispredicted)),
+          friendly(counts.squashed_steps)};
+}
+
+}  // namespace
+
+double per_thousand(std::uint64_t mispredicted, const urm::Value& steps) {
+  return steps == 0 ? 0 : 1000 * static_cast<double>(mispredicted) / steps.get_d();
+}
 
 std::string speculation_text(const RunSummary& run) {
   const urm::Speculation& guessed = run.outcome.speculation;
@@ -15,11 +40,60 @@ std::string speculation_text(const RunSummary& run) {
 
 Json speculation_json(const RunSummary& run) {
   const urm::Speculation& guessed = run.outcome.speculation;
+  Json jumps = Json::array();
+  for (const urm::JumpStatistics& jump : guessed.jumps) {
+    jumps.push_back({{"instruction", jump.instruction + 1},
+                     {"executed", jump.executed},
+                     {"taken", jump.taken},
+                     {"mispredicted", jump.mispredicted},
+                     {"squashed_steps", jump.squashed_steps},
+                     {"mpki", mpki(run, jump.mispredicted)}});
+  }
   return {{"predictor", run.options.predictor},
           {"depth", run.options.depth},
           {"conditional", guessed.conditional},
           {"mispredicted", guessed.mispredicted},
-          {"squashed_steps", guessed.squashed_steps}};
+          {"squashed_steps", guessed.squashed_steps},
+          {"taken", guessed.taken},
+          {"mpki", mpki(run, guessed.mispredicted)},
+          {"storage_bits", guessed.storage_bits},
+          {"jumps", std::move(jumps)}};
+}
+
+std::string jumps_text(const RunSummary& run) {
+  const urm::Speculation& guessed = run.outcome.speculation;
+  const unsigned first = run.listing.first_instruction;
+  std::vector<Row> rows{
+      {"at", "Jump", "executed", "taken", "mispredicted", "MPKI", "squashed steps"}};
+  for (const urm::JumpStatistics& jump : guessed.jumps) {
+    rows.push_back(counts_row(run, std::to_string(jump.instruction + first),
+                              urm::to_string(run.listing.program[jump.instruction], first), jump));
+  }
+  rows.push_back(counts_row(
+      run, "", "all",
+      {0, guessed.conditional, guessed.taken, guessed.mispredicted, guessed.squashed_steps}));
+  return fmt::format("{}The predictor is {}, and holds {}.", table_text("rlrrrrr", rows),
+                     urm::full_predictor_name(run.options.predictor),
+                     counted(guessed.storage_bits, "bit"));
+}
+
+std::string CycleSummary::text() const {
+  return fmt::format(
+      "Cycle model (check latency {}, {}, depth {}, squash penalty {}):\n"
+      "{} stalling and {} speculating, a speed-up of {:.2f}.",
+      processor.check_latency, counted(processor.check_units, "check unit"), depth,
+      processor.squash_penalty, counted(cycles.stalling, "cycle"), friendly(cycles.speculating),
+      cycles.speedup());
+}
+
+Json CycleSummary::json() const {
+  return {{"check_latency", processor.check_latency},
+          {"check_units", processor.check_units},
+          {"depth", depth},
+          {"squash_penalty", processor.squash_penalty},
+          {"stalling", cycles.stalling},
+          {"speculating", cycles.speculating},
+          {"speedup", cycles.speedup()}};
 }
 
 }  // namespace cli

@@ -1,0 +1,65 @@
+#include "cli/trace/escapes.hpp"
+
+#include "input/error.hpp"
+
+namespace cli {
+namespace {
+
+std::string latex_character(char each) {
+  switch (each) {
+    case '\\':
+      return "\\textbackslash{}";
+    case '^':
+      return "\\textasciicircum{}";
+    case '~':
+      return "\\textasciitilde{}";
+    case '<':
+      return "\\textless{}";
+    case '>':
+      return "\\textgreater{}";
+    case '|':
+      return "\\textbar{}";
+    case '`':
+      return "\\textasciigrave{}";
+    case '"':
+      return "\\texttt{\\char34}";
+    case '\n':
+      return " ";
+    default:
+      return std::string_view("#$%&_{}").find(each) == std::string_view::npos
+                 ? std::string{each}
+                 : std::string{'\\', each};
+  }
+}
+
+}  // namespace
+
+std::string csv_text(std::string_view text) {
+  std::string shown = input::printable(text);
+  const std::size_t first = shown.find_first_not_of(" \n");
+  if (first != std::string::npos &&
+      std::string_view("=+-@").find(shown[first]) != std::string::npos) {
+    shown.insert(0, 1, '\'');
+  }
+  // Some spreadsheets split at semicolons.
+  if (shown.find_first_of(",;\"\n") == std::string::npos) {
+    return shown;
+  }
+  std::string field = "\"";
+  for (const char each : shown) {
+    field.append(each == '"' ? 2 : 1, each);
+  }
+  return field + '"';
+}
+
+std::string latex_text(std::string_view text) {
+  std::string cell;
+  for (const char each : input::printable(text)) {
+    // Doubled, these would join into a dash or a quotation mark.
+    const bool joins = (each == '-' || each == '\'' || each == ',') && cell.ends_with(each);
+    cell += (joins ? "{}" : "") + latex_character(each);
+  }
+  return cell;
+}
+
+}  // namespace cli
