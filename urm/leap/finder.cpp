@@ -8,13 +8,14 @@ namespace urm {
 namespace {
 
 // What things cost, in the steps that an engine takes and certifies in the same time.
-constexpr std::uint64_t kBlockCost = 40;
-constexpr std::uint64_t kRepeatCost = 5;
+constexpr std::uint64_t kBlockCost = 50;
+constexpr std::uint64_t kRepeatCost = 10;
 constexpr std::uint64_t kSolverCost = 25;  // For each unit of its work.
 constexpr std::uint64_t kProofCost = 60;   // The same, when it succeeds.
 
+constexpr std::ptrdiff_t kMostMultiples = 4;
 constexpr unsigned kFreeFailures = 3;
-constexpr unsigned kMostFailures = kFreeFailures + 8;
+constexpr unsigned kMostFailures = kFreeFailures + 16;
 constexpr std::size_t kHistoryBytes = std::size_t{8} << 20;
 constexpr std::size_t kItemBytes = 64;
 constexpr std::size_t kWaysInReport = 256;
@@ -64,7 +65,7 @@ bool Finder::search(std::int64_t credit) {
       break;
     }
     if (history_bytes_ >= kHistoryBytes) {
-      history_.clear();
+      history_.restart(machine_.cells);
       records_.clear();
       history_bytes_ = 0;
     }
@@ -87,7 +88,7 @@ void Finder::step() {
     engine_.guess_alone(block, gap);
     way = gap == 0 ? 1 : 0;
   }
-  history_.add_block(machine_.next, way, block.steps);
+  history_.add_block(machine_.next, way);
   history_bytes_ += kItemBytes;
   machine_.steps += block.steps;
   machine_.next = block.next[way];
@@ -108,25 +109,21 @@ void Finder::report_ways() {
   ways_.clear();
 }
 
+// A sequence may repeat sooner than its values become linear, so a few multiples of it are tried.
 bool Finder::leap_once() {
-  for (const auto& [period, hash] : history_.repeats()) {
+  const std::vector<History::Repeat>& repeats = history_.repeats();
+  for (auto first = repeats.begin(), end = first; first != repeats.end(); first = end) {
+    end = std::find_if(first, repeats.end(), [&](const auto& each) { return each.kin != first->kin; });
     spend(kRepeatCost);
-    Record& record = records_[hash];
+    Record& record = records_[first->kin];
     if (record.skips > 0) {
       --record.skips;
       continue;
     }
-    std::optional<Leap> leap = solver_.solve(history_.last(period), machine_.cells);
-    const std::uint64_t work = solver_.take_work();
-    spend(work * kSolverCost);
-    if (leap && !leap->last) {
-      diverge(*leap, period);
-      return false;
-    }
-    if (leap && take(*leap, period)) {
-      spend(work * kProofCost);
+    if (std::any_of(first, first + std::min(end - first, kMostMultiples),
+                    [&](const auto& each) { return attempt(each.period); })) {
       record = {};
-      return true;
+      return !divergence_;
     }
     // The first failures cost nothing later, so that each trip of an outer loop looks the same.
     record.failures = std::min(record.failures + 1, kMostFailures);
@@ -134,6 +131,17 @@ bool Finder::leap_once() {
     history_bytes_ += kItemBytes;
   }
   return false;
+}
+
+bool Finder::attempt(std::size_t period) {
+  std::optional<Leap> leap = solver_.solve(history_.last(period), machine_.cells);
+  const std::uint64_t work = solver_.take_work();
+  spend(work * (leap ? kSolverCost + kProofCost : kSolverCost));
+  if (leap && !leap->last) {
+    diverge(*leap, period);
+    return true;
+  }
+  return leap && take(*leap, period);
 }
 
 // Takes as many rounds of `leap` as the step limit allows, if that is any.
@@ -158,7 +166,7 @@ bool Finder::take(Leap& leap, std::size_t period) {
   if (observer_ != nullptr) {
     observer_->leap(leap);
   }
-  history_.add_leap(period, steps);
+  history_.add_leap(period, steps, machine_.cells);
   history_bytes_ +=
       kItemBytes + period * sizeof(Item) + std::min(bits(steps) / 8, kHistoryBytes / 256);
   credit_ = steps < most_credit_ - credit_ ? credit_ + steps.get_si() : most_credit_;

@@ -41,6 +41,7 @@ class Finder {
 
   void step();
   bool leap_once();
+  bool attempt(std::size_t period);
   bool take(Leap& leap, std::size_t period);
   void diverge(const Leap& leap, std::size_t period);
   void report_ways();

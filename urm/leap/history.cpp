@@ -6,24 +6,46 @@ namespace {
 // A period is found at the item that is rarest in it, if that comes at most this often in it.
 constexpr int kMostOccurrences = 32;
 constexpr std::uint64_t kBase = 0x9E3779B97F4A7C15U;
+constexpr std::uint64_t kPrime = 1'000'000'007;
+
+// An arbitrary number below the prime.
+std::uint64_t weight(std::uint64_t index) {
+  const std::uint64_t spread = (index + 1) * kBase % kPrime;
+  return spread * spread % kPrime;
+}
 
 }  // namespace
 
-void History::add(Item item, std::uint32_t steps) {
+void History::set_residue(Cell cell, std::uint64_t residue) {
+  fingerprint_ = (fingerprint_ + weight(cell) * (residue + kPrime - residues_[cell])) % kPrime;
+  residues_[cell] = residue;
+}
+
+void History::set_residues(std::span<const Value> cells) {
+  residues_.resize(cells.size());
+  for (Cell cell = 0; cell < cells.size(); ++cell) {
+    set_residue(cell, mpz_fdiv_ui(cells[cell].get_mpz_t(), kPrime));
+  }
+}
+
+void History::add(Item item) {
   items_.push_back(item);
   if (item >= latest_.size()) {
     latest_.resize(item + 1);
   }
   const Entry& before = entries_.back();
-  entries_.push_back({before.hash * kBase + item + 1, before.power * kBase, latest_[item], steps});
+  entries_.push_back({before.hash * kBase + item + 1, before.power * kBase, before.weight + weight(item), latest_[item], fingerprint_});
   latest_[item] = items_.size();
 }
 
-void History::add_block(BlockId block, std::uint8_t way, std::uint32_t steps) {
-  add(item(block, way), steps);
+void History::add_block(BlockId block, std::uint8_t way) {
+  for (const Move& move : flow_.blocks()[block].moves) {
+    set_residue(move.to, (residues_[move.from] + move.add) % kPrime);
+  }
+  add(item(block, way));
 }
 
-void History::add_leap(std::size_t period, const Value& steps) {
+void History::add_leap(std::size_t period, const Value& steps, std::span<const Value> cells) {
   const std::span<const Item> items = last(period);
   const auto [loop, fresh] = loops_.try_emplace({items.begin(), items.end()},
                                                 static_cast<Item>(first_loop_ + rounds_.size()));
@@ -31,7 +53,8 @@ void History::add_leap(std::size_t period, const Value& steps) {
     rounds_.push_back(&loop->first);
   }
   leap_steps_.push_back(steps);
-  add(loop->second, 0);
+  set_residues(cells);
+  add(loop->second);
 }
 
 std::uint64_t History::hash(std::size_t from, std::size_t to) const {
@@ -45,9 +68,11 @@ const std::vector<History::Repeat>& History::repeats() {
   std::size_t middle = entries_[end].earlier;
   for (int count = 0; count < kMostOccurrences && middle > 0 && 2 * middle >= end;
        ++count, middle = entries_[middle].earlier) {
-    const std::uint64_t round_hash = hash(middle, end);
-    if (round_hash == hash(2 * middle - end, middle)) {
-      repeats_.push_back({end - middle, round_hash});
+    const std::size_t start = 2 * middle - end;
+    if (hash(middle, end) == hash(start, middle) &&
+        (entries_[start].fingerprint + entries_[end].fingerprint) % kPrime ==
+            2 * entries_[middle].fingerprint % kPrime) {
+      repeats_.push_back({end - middle, (entries_[end].weight - entries_[middle].weight) / (end - middle)});
     }
   }
   return repeats_;
@@ -58,17 +83,18 @@ Value History::steps_repeating(std::size_t period) const {
   auto leap = leap_steps_.rbegin();
   for (std::size_t at = items_.size();
        at-- > 0 && (at + period >= items_.size() || items_[at] == items_[at + period]);) {
-    steps += is_loop(items_[at]) ? *leap++ : Value(entries_[at + 1].steps);
+    steps += is_loop(items_[at]) ? *leap++ : Value(flow_.blocks()[items_[at] / 2].steps);
   }
   return steps;
 }
 
-void History::clear() {
+void History::restart(std::span<const Value> cells) {
   for (const Item each : items_) {
     latest_[each] = 0;
   }
   items_.clear();
-  entries_.resize(1);
+  set_residues(cells);
+  entries_.assign(1, {0, 1, 0, 0, fingerprint_});
   leap_steps_.clear();
   loops_.clear();
   rounds_.clear();

@@ -15,7 +15,11 @@ using Item = std::uint32_t;
 
 class History {
  public:
-  explicit History(const Flow& flow) : first_loop_(static_cast<Item>(2 * flow.blocks().size())) {}
+  explicit History(const Flow& flow)
+      : flow_(flow), first_loop_(static_cast<Item>(2 * flow.blocks().size())) {}
+
+  // Forgets everything, and starts again from these cells.
+  void restart(std::span<const Value> cells);
 
   static Item item(BlockId block, std::uint8_t way) { return 2 * block + way; }
   [[nodiscard]] bool is_loop(Item item) const { return item >= first_loop_; }
@@ -24,16 +28,19 @@ class History {
     return *rounds_[loop - first_loop_];
   }
 
-  void add_block(BlockId block, std::uint8_t way, std::uint32_t steps);
+  void add_block(BlockId block, std::uint8_t way);
   // A leap over rounds like the last `period` items. Equal rounds make equal items.
-  void add_leap(std::size_t period, const Value& steps);
+  // `cells` are those after it.
+  void add_leap(std::size_t period, const Value& steps, std::span<const Value> cells);
 
   struct Repeat {
     std::size_t period;
-    std::uint64_t hash;  // Of a round.
+    // The same for a round, its rotations and its repetitions: the mean of its items' weights.
+    std::uint64_t kin;
   };
 
-  // The periods with which the list ends in the same sequence twice, shortest first.
+  // The periods with which the list ends in the same sequence twice, and both times added the
+  // same to the cells, as far as a fingerprint shows. The shortest comes first.
   const std::vector<Repeat>& repeats();
 
   [[nodiscard]] std::span<const Item> last(std::size_t count) const {
@@ -43,23 +50,27 @@ class History {
   // The steps since the list began to repeat with this period.
   [[nodiscard]] Value steps_repeating(std::size_t period) const;
 
-  [[nodiscard]] std::size_t size() const { return items_.size(); }
-  void clear();
 
  private:
   struct Entry {
     std::uint64_t hash;   // Of the list up to and with this item.
     std::uint64_t power;  // The hash's base, to the power of the list's length there.
+    std::uint64_t weight;  // The sum of its items' weights.
     std::size_t earlier;  // The length of the list at the last equal item, or 0.
-    std::uint32_t steps;  // Of a block.
+    std::uint64_t fingerprint;  // Of the cells after it. It is linear, modulo a prime.
   };
 
-  void add(Item item, std::uint32_t steps);
+  void add(Item item);
+  void set_residue(Cell cell, std::uint64_t residue);
+  void set_residues(std::span<const Value> cells);
   [[nodiscard]] std::uint64_t hash(std::size_t from, std::size_t to) const;
 
+  const Flow& flow_;
   Item first_loop_;
+  std::vector<std::uint64_t> residues_;  // Of the cells.
+  std::uint64_t fingerprint_ = 0;
   std::vector<Item> items_;
-  std::vector<Entry> entries_{{0, 1, 0, 0}};  // For each length of the list.
+  std::vector<Entry> entries_;  // For each length of the list.
   std::vector<std::size_t> latest_;           // For each item, as `earlier` is.
   std::vector<Value> leap_steps_;
   std::map<std::vector<Item>, Item> loops_;
