@@ -58,9 +58,12 @@ const Declaration& Parser::declared_name() {
   const std::string_view word = lexer_.expect(Token::name, "a name");
   const Declaration* const found = signature_.find(word);
   if (found == nullptr || found->serial >= horizon_) {
-    throw TypeError("O·Const", fmt::format("{} is not declared", input::quoted(word)),
-                    "A name must be declared before its first use, and no definition sees itself.",
-                    place);
+    throw TypeError(
+        "O·Const", fmt::format("{} is not declared", input::quoted(word)),
+        word.find("->") != std::string_view::npos || word.find('=') != std::string_view::npos
+            ? "Put blanks around -> and =, or they are part of a name."
+            : "A name must be declared before its first use, and no definition sees itself.",
+        place);
   }
   return *found;
 }

@@ -83,11 +83,17 @@ std::string Complaint::contrast(Term expected, Term found) const {
         }
       }
     }
-    if (show(expected, inner) != wanted || show(found, inner) != got) {
+    const bool alike = show(expected, inner) == show(found, inner);
+    const auto side = [&](Term term) {
+      const Tag head = term->head()->tag;
+      return show(term, inner) + (alike && head == Tag::variable   ? " (a bound variable)"
+                                  : alike && head == Tag::constant ? " (a constant)"
+                                                                   : "");
+    };
+    if (side(expected) != wanted || side(found) != got) {
       return fmt::format(
-          "  expected: {}\n  found:    {}\nThey differ{}:\n  expected: {}\n"
-          "  found:    {}",
-          clip(wanted), clip(got), within, show(expected, inner), show(found, inner));
+          "  expected: {}\n  found:    {}\nThey differ{}:\n  expected: {}\n  found:    {}",
+          clip(wanted), clip(got), within, side(expected), side(found));
     }
   } catch (const input::Error&) {
     // Too large to narrow down.

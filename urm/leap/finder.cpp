@@ -113,7 +113,8 @@ void Finder::report_ways() {
 bool Finder::leap_once() {
   const std::vector<History::Repeat>& repeats = history_.repeats();
   for (auto first = repeats.begin(), end = first; first != repeats.end(); first = end) {
-    end = std::find_if(first, repeats.end(), [&](const auto& each) { return each.kin != first->kin; });
+    end = std::find_if(first, repeats.end(),
+                       [&](const auto& each) { return each.kin != first->kin; });
     spend(kRepeatCost);
     Record& record = records_[first->kin];
     if (record.skips > 0) {

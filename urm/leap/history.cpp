@@ -34,7 +34,8 @@ void History::add(Item item) {
     latest_.resize(item + 1);
   }
   const Entry& before = entries_.back();
-  entries_.push_back({before.hash * kBase + item + 1, before.power * kBase, before.weight + weight(item), latest_[item], fingerprint_});
+  entries_.push_back({before.hash * kBase + item + 1, before.power * kBase,
+                      before.weight + weight(item), latest_[item], fingerprint_});
   latest_[item] = items_.size();
 }
 
@@ -72,7 +73,8 @@ const std::vector<History::Repeat>& History::repeats() {
     if (hash(middle, end) == hash(start, middle) &&
         (entries_[start].fingerprint + entries_[end].fingerprint) % kPrime ==
             2 * entries_[middle].fingerprint % kPrime) {
-      repeats_.push_back({end - middle, (entries_[end].weight - entries_[middle].weight) / (end - middle)});
+      repeats_.push_back(
+          {end - middle, (entries_[end].weight - entries_[middle].weight) / (end - middle)});
     }
   }
   return repeats_;

@@ -50,13 +50,12 @@ class History {
   // The steps since the list began to repeat with this period.
   [[nodiscard]] Value steps_repeating(std::size_t period) const;
 
-
  private:
   struct Entry {
-    std::uint64_t hash;   // Of the list up to and with this item.
-    std::uint64_t power;  // The hash's base, to the power of the list's length there.
-    std::uint64_t weight;  // The sum of its items' weights.
-    std::size_t earlier;  // The length of the list at the last equal item, or 0.
+    std::uint64_t hash;         // Of the list up to and with this item.
+    std::uint64_t power;        // The hash's base, to the power of the list's length there.
+    std::uint64_t weight;       // The sum of its items' weights.
+    std::size_t earlier;        // The length of the list at the last equal item, or 0.
     std::uint64_t fingerprint;  // Of the cells after it. It is linear, modulo a prime.
   };
 
@@ -70,8 +69,8 @@ class History {
   std::vector<std::uint64_t> residues_;  // Of the cells.
   std::uint64_t fingerprint_ = 0;
   std::vector<Item> items_;
-  std::vector<Entry> entries_;  // For each length of the list.
-  std::vector<std::size_t> latest_;           // For each item, as `earlier` is.
+  std::vector<Entry> entries_;       // For each length of the list.
+  std::vector<std::size_t> latest_;  // For each item, as `earlier` is.
   std::vector<Value> leap_steps_;
   std::map<std::vector<Item>, Item> loops_;
   std::vector<const std::vector<Item>*> rounds_;

@@ -1,0 +1,165 @@
+// Certificates of stepped runs.
+#include <sstream>
+
+#include <fmt/core.h>
+
+#include "certify/pin.hpp"
+#include "certify/run.hpp"
+#include "support/catch.hpp"
+#include "support/checking.hpp"
+#include "support/model.hpp"
+
+using namespace std::chrono_literals;
+using namespace test;
+
+namespace {
+
+struct Certified {
+  urm::Outcome outcome;
+  std::string text;
+};
+
+Certified certified(const urm::Program& program, const urm::Store& input,
+                    certify::Options options = {}) {
+  std::string text;
+  options.run.leap = urm::Leaping::off;
+  options.certificate = [&](std::string_view piece) { text += piece; };
+  const urm::Outcome outcome = certify::run(program, input, options);
+  return {outcome, text};
+}
+
+// Checks the text, and that it proves what the model does.
+void require_proves(const std::string& text, const urm::Program& program, const urm::Store& input,
+                    const urm::Outcome& expected) {
+  const certify::Claim claim = certify::verify(input::Source::memory("run.llfp", text));
+  REQUIRE(!certify::program_difference(claim, program));
+  REQUIRE(claim.input == certify::claimed(input));
+  REQUIRE(claim.output == certify::claimed(expected.registers));
+  if (expected.status == urm::Status::halted) {
+    REQUIRE(claim.kind == certify::Claim::Kind::halts);
+  } else {
+    REQUIRE(claim.kind == certify::Claim::Kind::reaches);
+    REQUIRE(claim.instruction == expected.instruction + 1);
+  }
+}
+
+// The printer gives each lock a line.
+std::size_t deepest_nesting(const std::string& text) {
+  std::istringstream lines(text);
+  std::size_t deepest = 0;
+  std::size_t nested = 0;
+  for (std::string line; std::getline(lines, line);) {
+    nested = line.starts_with("  lock ") ? nested + 1 : 0;
+    deepest = std::max(deepest, nested);
+  }
+  return deepest;
+}
+
+}  // namespace
+
+TEST_CASE("each certificate of a random run verifies from its text") {
+  Random random(2);
+  for (int trial = 0; trial < 400; ++trial) {
+    const urm::Program program = trial % 2 == 0 ? random_program(random) : random_loops(random);
+    const urm::Store input = random_input(random, program);
+    const std::uint64_t limit = 1 + below(random, trial % 3 == 0 ? 40 : 2000);
+    const certify::Options options{
+        {.engine = trial % 5 == 0 ? urm::Engine::sequential : urm::Engine::speculative,
+         .predictor = std::array{"not-taken", "bimodal", "stride"}[below(random, 3)],
+         .depth = std::array{1U, 2U, 7U, 32U}[below(random, 4)],
+         .threads = trial % 10 == 1 ? 1U << below(random, 3) : 0,
+         .max_steps = limit},
+        trial % 7 == 0};
+    INFO(describe(program, input) << " for " << limit);
+    const urm::Outcome expected = interpret(program, input, limit);
+    const auto [outcome, text] = certified(program, input, options);
+    REQUIRE(ending(outcome) == ending(expected));
+    require_proves(text, program, input, expected);
+  }
+}
+
+TEST_CASE("statistics and certificate bytes do not depend on threads or timing") {
+  const auto run = [](unsigned threads, std::chrono::nanoseconds cost) {
+    return certified(example("prime"), inputs({211}), {{.threads = threads, .check_cost = cost}});
+  };
+  const Certified alone = run(1, 0ns);
+  REQUIRE_THAT(alone.text, has("%lemma run3 "));
+  for (const auto& [threads, cost] :
+       {std::pair{2U, 0ns}, {4U, 0ns}, {1U, 100ns}, {2U, 300ns}, {4U, 1000ns}}) {
+    const Certified other = run(threads, cost);
+    CHECK(other.outcome.speculation == alone.outcome.speculation);
+    CHECK((other.text == alone.text));
+  }
+}
+
+TEST_CASE("guesses in flight together are nested locks, and no others are") {
+  const auto nesting = [](std::uint32_t depth, unsigned count) {
+    return deepest_nesting(certified(example("add"), inputs({3, count}), {{.depth = depth}}).text);
+  };
+  CHECK(nesting(1, 2000) == 1);
+  CHECK(nesting(2, 2) == 2);
+  CHECK(nesting(512, 1) == 2);
+  CHECK(nesting(16, 20'000) >= 8);
+  CHECK(nesting(16, 20'000) <= 16);
+}
+
+TEST_CASE("every guess is a lock that an oracle opens") {
+  const auto [outcome, text] = certified(example("multiply"), inputs({100, 100}));
+  const llfp::Summary summary = certify::check(input::Source::memory("run.llfp", text));
+  CHECK(summary.opened_by_oracle >= outcome.speculation.conditional);
+  CHECK(summary.opened_by_guard > 0);
+}
+
+TEST_CASE("wrong paths are kept as lemmas that cannot be opened") {
+  const auto [outcome, text] = certified(example("multiply"), inputs({3, 4}),
+                                         {{.predictor = "not-taken", .depth = 8}, true});
+  CHECK(verified(text) == "accepted");
+  REQUIRE(outcome.speculation.mispredicted == 5);
+  for (int number = 1; number <= 5; ++number) {
+    const std::string name = fmt::format("squashed{}", number);
+    const std::size_t statement = text.find("step P", text.find("%lemma " + name + " :"));
+    const std::string opened = text.substr(statement, text.find('=', statement) - statement);
+    CHECK_THAT(checked(fmt::format("{} wrong : {} = unlock* {}.", text, opened, name)),
+               has("will not open"));
+  }
+  CHECK_THAT(text, !has("squashed6"));
+}
+
+TEST_CASE("long programs, many registers and long numbers are certified") {
+  urm::Program program;
+  for (std::uint64_t at = 0; at < 600; ++at) {
+    const urm::Register near{at % 70};
+    const urm::Register far{at * 7 % 70};
+    program.push_back({static_cast<urm::Operation>(at % 9 < 5 ? 1 : at % 4), near, far, at + 3});
+  }
+  const urm::Store input = inputs({power(7, 3000), power(7, 3000) + 2});
+  require_proves(certified(program, input).text, program, input, interpret(program, input, 1000));
+}
+
+TEST_CASE("a long input is written once, not in every store") {
+  const std::string text =
+      certified(example("add"), inputs({power(10, 5000), power(10, 5000)}), {{.max_steps = 20'000}})
+          .text;
+  CHECK(text.size() < 200'000);
+  CHECK(verified(text) == "accepted");
+}
+
+TEST_CASE("a program that halts at once has a certificate") {
+  for (const urm::Program& program : {urm::Program{}, urm::Program{{}}}) {
+    for (const urm::Store& input : {urm::Store{}, inputs({5})}) {
+      require_proves(certified(program, input).text, program, input, interpret(program, input, 1));
+    }
+  }
+}
+
+TEST_CASE("a failed write stops the run") {
+  std::size_t written = 0;
+  const auto full = [&](std::string_view piece) {
+    if ((written += piece.size()) > 300'000) {
+      throw input::Error(input::Fault::unreadable, "full");
+    }
+  };
+  CHECK_THROWS_WITH(
+      certify::run(example("half"), inputs({7}), {{.leap = urm::Leaping::off}, false, full}),
+      "full");
+}

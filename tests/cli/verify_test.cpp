@@ -1,0 +1,125 @@
+// `urm-spec verify`, `urm-verify` and `urm-spec check`, as a user or a script meets them.
+#include "support/catch.hpp"
+#include "support/shell.hpp"
+
+using namespace test;
+using nlohmann::json;
+
+namespace {
+
+const std::string kValid = "tests/conformance/valid/";
+
+}  // namespace
+
+TEST_CASE("verify states the whole claim") {
+  const Ran ran = shell("urm-spec verify " + kValid + "sparse-registers.llfp");
+  CHECK(ran.code == 0);
+  CHECK(ran.out ==
+        "The certificate is valid. It proves that the program\n"
+        "     1: S(9000000000)\n"
+        "started with R3 = 4, R9000000000 = 7, and every other register 0,\n"
+        "halts with R3 = 4, R9000000000 = 8, and every other register 0.\n");
+  CHECK(
+      shell("urm-spec verify --json " + kValid + "add-windows.llfp").json() ==
+      json::parse(
+          R"json({"valid": true, "claim": "halts", "program": ["J(3,2,5)", "S(1)", "S(3)", "J(0,0,1)"],
+                        "input": {"1": "3", "2": "4"}, "output": {"1": "7", "2": "4", "3": "4"}})json"));
+  CHECK(shell("urm-spec verify --json - <" + kValid + "half-diverges.llfp").json()["claim"] ==
+        "diverges");
+}
+
+TEST_CASE("a forged certificate exits 1, and an unreadable one 2") {
+  const Ran forged = shell("urm-spec verify --json tests/conformance/forged/axiom.llfp");
+  CHECK(forged.code == 1);
+  CHECK(forged.json()["valid"] == false);
+  CHECK_THAT(forged.json()["error"].get<std::string>(), has("'trust_me' is assumed"));
+  const Ran missing = shell("urm-spec verify --json missing.llfp");
+  CHECK(missing.code == 2);
+  CHECK(missing.json()["valid"] == false);
+}
+
+TEST_CASE("a valid proof of something else is shown, and exits 1") {
+  const Scratch scratch;
+  const std::string file = scratch.path("run.llfp.zst");
+  REQUIRE(shell("urm-spec programs/multiply.urm 6 7 -o " + file + " && zstd -tq " + file).code ==
+          0);
+  for (const std::string asked :
+       {"--program programs/multiply.urm", "--program programs/multiply.urm 6 7 --expect 42",
+        "R2=7 R1=6 R9=0", "--expect 7 --result R2", "--expect 0 --result R77"}) {
+    INFO(asked);
+    CHECK(shell(std::string("urm-spec verify ").append(file).append(" ").append(asked)).code == 0);
+  }
+  for (const std::string asked :
+       {"--program programs/add.urm", "--program programs/multiply.urm 6",
+        "--program programs/multiply.urm 7 6", "6 7 1", "--expect 41", "--expect diverges"}) {
+    INFO(asked);
+    const Ran ran = shell(std::string("urm-spec verify ").append(file).append(" ").append(asked));
+    CHECK(ran.code == 1);
+    CHECK_THAT(ran.out, has("halts with R1 = 42"));
+    CHECK_THAT(ran.err, has("not what was asked"));
+  }
+  CHECK(shell("urm-spec verify --json --expect 41 " + file).json()["as_asked"] == false);
+  CHECK(shell("urm-spec verify --expect diverges " + kValid + "half-diverges.llfp").code == 0);
+  CHECK(shell("urm-spec verify --expect 0 " + kValid + "half-diverges.llfp").code == 1);
+  CHECK(shell("urm-spec verify --expect 8 " + kValid + "stopped-early.llfp").code == 1);
+}
+
+TEST_CASE("certificates that version 1 wrote still verify, to the same claim") {
+  for (const Path& path : files_in(project_folder() / "tests" / "version-1")) {
+    if (path.extension() == ".json") {
+      INFO(path);
+      for (const std::string verifier : {"urm-spec verify", "urm-verify"}) {
+        const Ran ran = shell(verifier + " --json " + path.stem().string(), path.parent_path());
+        CHECK(ran.code == 0);
+        CHECK(ran.json() == json::parse(read_file(path)));
+      }
+    }
+  }
+}
+
+TEST_CASE("urm-verify links no engine, predictor, leap or emitter code") {
+  const auto symbols = [](const std::string& program) {
+    return shell("nm --demangle " + program, build_folder()).out;
+  };
+  const std::string whole = symbols("urm-spec");
+  const std::string small = symbols("urm-verify");
+  CHECK(small.find("llfp::Checker::") != std::string::npos);
+  for (const char* part :
+       {"urm::Flow::", "urm::sequential_engine", "urm::speculative_engine", "urm::make_predictor",
+        "urm::Finder::", "urm::Solver::", "certify::Emitter::"}) {
+    INFO(part);
+    CHECK(whole.find(part) != std::string::npos);
+    CHECK(small.find(part) == std::string::npos);
+  }
+}
+
+TEST_CASE("check takes each file on its own, and exits with the worst") {
+  const Scratch scratch;
+  scratch.write("one",
+                "o : type. a : o. %predicate P = a. m : lock P (a : o) o. n : o = unlock* m.");
+  scratch.write("two", "b : o.");
+  scratch.write("three", "o : (type.");
+  const Ran good = shell("urm-spec check one one", scratch.folder());
+  CHECK(good.code == 0);
+  CHECK_THAT(good.out, has("one: ok, 5 declarations; 0 locks opened by guard, 1 by oracle\n"));
+  CHECK(shell("urm-spec check one two", scratch.folder()).code == 1);
+  const Ran mixed = shell("urm-spec check --json three two one", scratch.folder());
+  CHECK(mixed.code == 2);
+  const json all = mixed.json();
+  CHECK(all["valid"] == false);
+  CHECK(all["files"][1]["column"] == 5);
+  CHECK(all["files"][2] == json{{"file", "one"},
+                                {"valid", true},
+                                {"declarations", 5},
+                                {"opened_by_guard", 0},
+                                {"opened_by_oracle", 1}});
+}
+
+TEST_CASE("check takes oracles from the command line, and verify takes none") {
+  const std::string file = " programs/llfp/primes.llfp";
+  CHECK(shell("urm-spec check --oracle Prime=programs/llfp/is-prime" + file).code == 0);
+  CHECK(shell("urm-spec check --oracle 'Prime=read -r x; echo no'" + file).code == 1);
+  CHECK(shell("urm-spec check --oracle Prime=false" + file).code == 2);
+  CHECK(shell("urm-spec check --oracle Prime" + file).code == 2);
+  CHECK(shell("urm-spec verify --oracle Eq=yes " + kValid + "add-windows.llfp").code == 2);
+}

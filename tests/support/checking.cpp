@@ -1,0 +1,33 @@
+#include "support/checking.hpp"
+
+namespace test {
+
+std::string verdict_of(const std::function<void()>& work) {
+  try {
+    work();
+    return "accepted";
+  } catch (const input::Error& error) {
+    return std::string(error.fault() == input::Fault::rejected ? "rejected: "
+                       : error.fault() == input::Fault::limit  ? "limit: "
+                                                               : "unreadable: ") +
+           error.what();
+  }
+}
+
+std::string checked(const std::string& text, const llfp::CheckOptions& options) {
+  return verdict_of([&] { certify::check(input::Source::memory("test.llfp", text), options); });
+}
+
+std::string verified(const std::string& text, const input::Limits& limits) {
+  return verdict_of([&] { certify::verify(input::Source::memory("test.llfp", text), limits); });
+}
+
+std::string repeated(const std::string& text, std::size_t times) {
+  std::string all;
+  for (; times > 0; --times) {
+    all += text;
+  }
+  return all;
+}
+
+}  // namespace test
