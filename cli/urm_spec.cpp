@@ -1,5 +1,7 @@
 // urm-spec: picks the command by the first word. Any other first word is a program to run.
 #include <array>
+#include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,6 +9,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/run.hpp"
+#include "input/suggestion.hpp"
 
 namespace {
 
@@ -32,14 +35,43 @@ std::string command_list() {
   return list;
 }
 
+// A first word that is no command is a program, unless there is no such file and it is close to
+// one.
+std::optional<input::Error> mistyped_command(const std::string& word) {
+  std::error_code ignored;
+  if (word.starts_with('-') || word.find_first_of("./") != std::string::npos ||
+      std::filesystem::exists(word, ignored)) {
+    return std::nullopt;
+  }
+  std::vector<std::string_view> names{"help"};
+  for (const Named& each : kCommands) {
+    names.push_back(each.name);
+  }
+  const std::string advice = word == "run" ? "A run needs no command: urm-spec PROGRAM INPUT..."
+                                           : input::suggesting(word, names);
+  if (advice.empty()) {
+    return std::nullopt;
+  }
+  return input::Error(input::Fault::unreadable,
+                      fmt::format("{} is neither a command nor a file", input::quoted(word)),
+                      advice);
+}
+
 }  // namespace
 
 int main(int count, char** arguments) {
-  const std::vector<std::string> words(arguments + 1, arguments + count);
+  std::vector<std::string> words(arguments + 1, arguments + count);
+  if (!words.empty() && words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
   for (const Named& each : kCommands) {
     if (!words.empty() && words[0] == each.name && each.make()) {
       return cli::dispatch(*each.make(), "urm-spec " + words[0], std::span(words).subspan(1));
     }
+  }
+  if (const auto error = words.empty() ? std::nullopt : mistyped_command(words[0])) {
+    return cli::report(*error);
   }
   return cli::dispatch(*cli::run_command(command_list()), "urm-spec", words);
 }

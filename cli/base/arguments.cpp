@@ -5,6 +5,8 @@
 
 #include "cli/base/output.hpp"
 #include "input/error.hpp"
+#include "input/suggestion.hpp"
+#include "urm/reader.hpp"
 
 namespace cli {
 
@@ -31,6 +33,43 @@ struct Arguments::Parser {
     return app.add_option(names, take_each, help)
         ->type_name(value)
         ->group(help.empty() ? "" : section);
+  }
+
+  [[noreturn]] void refuse_option(const std::string& name) const {
+    std::vector<std::string> known;
+    for (const CLI::Option* option : app.get_options()) {
+      for (const std::string& each : option->get_lnames()) {
+        known.push_back("--" + each);
+      }
+    }
+    throw input::Error(input::Fault::unreadable,
+                       fmt::format("there is no option {}", input::quoted(name)),
+                       input::suggesting(name, {known.begin(), known.end()},
+                                         fmt::format("See {} --help.", app.get_name())));
+  }
+
+  // CLI11 would only say that a word was not expected, and would read `-output` as `-o utput`.
+  void check_options(std::span<const std::string> words) const {
+    for (std::size_t at = 0; at < words.size() && words[at] != "--"; ++at) {
+      const std::string& word = words[at];
+      if (word.size() < 2 || word[0] != '-' || (word[1] >= '0' && word[1] <= '9')) {
+        continue;
+      }
+      if (word[1] == '.') {
+        static_cast<void>(urm::read_value(word));
+      }
+      const std::string name = word.substr(0, word.find('='));
+      const bool is_long = word[1] == '-';
+      const std::string spelt = is_long ? name : name.substr(0, 2);
+      const CLI::Option* const option = app.get_option_no_throw(spelt);
+      if (option == nullptr || (!is_long && app.get_option_no_throw('-' + name) != nullptr)) {
+        refuse_option(name);
+      }
+      if (option == app.get_help_ptr()) {
+        return;
+      }
+      at += word == spelt && option->get_items_expected_min() > 0 ? 1U : 0U;
+    }
   }
 };
 
@@ -81,6 +120,7 @@ void Arguments::examples(const std::string& text) {
 
 bool Arguments::parse(std::span<const std::string> words) {
   CLI::App& app = parser_->app;
+  parser_->check_options(words);
   try {
     app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
     return true;

@@ -49,7 +49,8 @@ void declare_limits(Arguments& arguments, input::Limits& limits) {
 }  // namespace
 
 int report(const input::Error& error) {
-  tell(error.place().file.empty() ? std::string("urm-spec: ") + error.what() : error.what());
+  tell(error.place().file.empty() ? std::string("urm-spec: ") + error.what() : error.what(),
+       Colour::red);
   return error.fault() == input::Fault::rejected ? kRejected : kUnusable;
 }
 

@@ -2,9 +2,11 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 namespace cli {
 namespace {
@@ -38,6 +40,23 @@ void flush() {
 void tell(std::string_view text) {
   const std::string line = std::string(text) + '\n';
   static_cast<void>(std::fwrite(line.data(), 1, line.size(), stderr));
+}
+
+std::string painted(std::string_view text, Colour colour, Stream stream) {
+  const auto setting = [](const char* name) {
+    const char* const value = std::getenv(name);
+    return std::string_view(value == nullptr ? "" : value);
+  };
+  if (!setting("NO_COLOR").empty() || setting("TERM") == "dumb" ||
+      isatty(stream == Stream::out ? STDOUT_FILENO : STDERR_FILENO) == 0) {
+    return std::string(text);
+  }
+  return fmt::format("\x1B[{}m{}\x1B[0m", static_cast<int>(colour), text);
+}
+
+void tell(std::string_view text, Colour colour) {
+  const std::string_view first = text.substr(0, text.find('\n'));
+  tell(painted(first, colour, Stream::error).append(text.substr(first.size())));
 }
 
 std::string friendly(const mpz_class& number) {

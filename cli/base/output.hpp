@@ -23,6 +23,15 @@ void flush();
 // A line, or several, on standard error.
 void tell(std::string_view text);
 
+enum class Stream { out, error };
+enum class Colour { red = 31, green = 32, yellow = 33, bold = 1, faint = 2 };
+
+// `text` in colour if `stream` is a terminal that shows it and NO_COLOR is not set; else as it is.
+std::string painted(std::string_view text, Colour colour, Stream stream = Stream::out);
+
+// An error or a warning on standard error, with its first line in `colour`.
+void tell(std::string_view text, Colour colour);
+
 // A number for people: 1,234,567, or its ends and its length if it is very long.
 std::string friendly(const mpz_class& number);
 

@@ -1,8 +1,40 @@
 #include "cli/base/program_arguments.hpp"
 
+#include <algorithm>
+#include <filesystem>
+
 #include "cli/base/output.hpp"
+#include "input/suggestion.hpp"
 
 namespace cli {
+
+input::Source open_named(const std::string& path, const input::Limits& limits) {
+  namespace fs = std::filesystem;
+  constexpr std::size_t kMostNeighbours = 10'000;
+  try {
+    return input::Source::file(path, limits);
+  } catch (const input::Error& error) {
+    std::error_code failed;
+    if (fs::exists(path, failed)) {
+      throw;
+    }
+    const fs::path folder = fs::path(path).parent_path();
+    std::vector<std::string> names;
+    for (fs::directory_iterator each(folder.empty() ? "." : folder, failed);
+         each != fs::directory_iterator() && names.size() < kMostNeighbours;
+         each.increment(failed)) {
+      names.push_back(each->path().filename());
+    }
+    std::sort(names.begin(), names.end());
+    const auto meant =
+        input::nearest(fs::path(path).filename().string(), {names.begin(), names.end()});
+    if (!meant) {
+      throw;
+    }
+    throw input::Error(error.fault(), error.cause(),
+                       "Did you mean " + (folder / *meant).string() + "?", error.place());
+  }
+}
 
 void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
   arguments.section("Reading the program");
@@ -30,9 +62,9 @@ void ProgramArguments::declare(Arguments& arguments) {
 }
 
 Job ProgramArguments::load(const input::Limits& limits) const {
-  Job job{urm::read_program(input::Source::file(path, limits), conventions, limits), {}};
+  Job job{urm::read_program(open_named(path, limits), conventions, limits), {}};
   for (const std::string& warning : job.listing.warnings) {
-    tell(warning);
+    tell(warning, Colour::yellow);
   }
   job.input = urm::read_inputs(job.listing, inputs, limits);
   return job;

@@ -12,6 +12,9 @@ namespace cli {
 // --first-instruction, --first-input, --result and --copy-order.
 void declare_conventions(Arguments& arguments, urm::Conventions& conventions);
 
+// input::Source::file, which also suggests a file of nearly that name if there is none.
+input::Source open_named(const std::string& path, const input::Limits& limits);
+
 struct Job {
   urm::Listing listing;
   urm::Store input;

@@ -8,6 +8,7 @@
 
 #include "cli/base/arguments.hpp"
 #include "input/error.hpp"
+#include "input/suggestion.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
@@ -56,7 +57,8 @@ std::size_t read_choice(const std::string& word, std::initializer_list<std::stri
   const auto* const found = std::find(choices.begin(), choices.end(), word);
   if (found == choices.end()) {
     throw Error(Fault::unreadable,
-                fmt::format("{} is not one of {}", input::quoted(word), fmt::join(choices, ", ")));
+                fmt::format("{} is not one of {}", input::quoted(word), fmt::join(choices, ", ")),
+                input::suggesting(word, choices));
   }
   return static_cast<std::size_t>(found - choices.begin());
 }
