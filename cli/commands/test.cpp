@@ -1,9 +1,172 @@
+// urm-spec test: holds programs against their .expect lines, or against one table of cases.
+#include <algorithm>
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "cli/base/output.hpp"
+#include "cli/base/output_file.hpp"
+#include "cli/base/program_arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/marking/formats.hpp"
+#include "cli/running/progress.hpp"
+#include "cli/running/run_arguments.hpp"
+#include "input/unicode.hpp"
 
 namespace cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::chrono::seconds kTimeForCase{5};
+
+// The .urm and .txt files under `folder`, but for hidden ones. A folder without any stands for
+// itself, and so is reported as unreadable.
+std::vector<std::string> programs_in(const std::string& folder) {
+  std::vector<std::string> found;
+  std::error_code failed;
+  std::error_code ignored;
+  for (fs::recursive_directory_iterator each(folder, failed);
+       each != fs::recursive_directory_iterator(); each.increment(failed)) {
+    const std::string extension = input::lowered(each->path().extension().string());
+    if (each->path().filename().string().starts_with('.')) {
+      each.disable_recursion_pending();
+    } else if (each->is_regular_file(ignored) && (extension == ".urm" || extension == ".txt")) {
+      found.push_back(each->path());
+    }
+  }
+  std::sort(found.begin(), found.end());
+  if (found.empty() || failed) {
+    found.push_back(folder);
+  }
+  return found;
+}
+
+class Test final : public Command {
+ public:
+  [[nodiscard]] std::string description() const override {
+    return "Test programs against their .expect lines, or mark many against one table.";
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.positionals("PROGRAM", "URM programs, or folders of .urm and .txt files", paths_,
+                          true);
+    arguments.option("--cases", "FILE", "a CSV table of inputs and results, in place of .expect",
+                     [this](const std::string& word) { cases_ = word; });
+    arguments.option("--format", "table|json|junit", "how to give the verdicts (default table)",
+                     [this](const std::string& word) {
+                       format_ = static_cast<Format>(read_choice(word, {"table", "json", "junit"}));
+                     });
+    arguments.flag("--json", "the same as --format json", json_);
+    arguments.option("-o,--output", "FILE", "write the verdicts there, and print the table",
+                     [this](const std::string& word) { output_ = word; });
+    arguments.option("--threads", "N", "the cases to run at once (default: one a core)",
+                     [this](const std::string& word) {
+                       marking_.run.threads =
+                           static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
+                     });
+    declare_conventions(arguments, marking_.conventions);
+    marking_.run.timeout = kTimeForCase;
+    declare_stops(arguments, marking_.run);
+    arguments.examples(fmt::format(
+        "Every run is certified. Each case has {}s, unless --timeout says otherwise.\n\n"
+        "Examples:\n"
+        "  urm-spec test programs/*.urm\n"
+        "  urm-spec test class/ --cases product.csv --timeout 2s\n"
+        "  urm-spec test class/ --cases product.csv --format junit -o marks.xml\n\n"
+        "Exit codes: 0 all passed, 1 some did not, 2 bad usage or an unreadable table.",
+        kTimeForCase.count()));
+  }
+
+  int execute(const input::Limits& limits) override {
+    marking_.run.limits = limits;
+    if (cases_) {
+      marking_.cases.emplace(open_named(*cases_, limits), limits);
+      for (const std::string& warning : marking_.cases->warnings()) {
+        tell(warning, Colour::yellow);
+      }
+    }
+    const std::vector<std::string> paths = programs();
+    std::optional<OutputFile> file;
+    if (output_) {
+      const auto read = std::find_if(paths.begin(), paths.end(), [&](const std::string& path) {
+        return same_file(path, *output_);
+      });
+      file.emplace(*output_, read != paths.end() ? *read : cases_.value_or(""));
+    }
+    const std::vector<Sheet> sheets = mark_all(paths);
+    if (file) {
+      file->write(verdicts(sheets, false));
+      file->commit();
+    }
+    print(file ? marks_table(sheets, true) : verdicts(sheets, true));
+    const auto passes = [](const Sheet& sheet) { return sheet.verdict() == Verdict::pass; };
+    return std::all_of(sheets.begin(), sheets.end(), passes) ? kSuccess : kRejected;
+  }
+
+ private:
+  enum class Format { table, json, junit };
+
+  static bool same_file(const std::string& one, const std::string& other) {
+    std::error_code ignored;
+    return fs::equivalent(one, other, ignored);
+  }
+
+  [[nodiscard]] std::vector<std::string> programs() const {
+    std::vector<std::string> all;
+    for (const std::string& path : paths_) {
+      if (std::error_code ignored; !fs::is_directory(path, ignored)) {
+        all.push_back(path);
+        continue;
+      }
+      for (const std::string& each : programs_in(path)) {
+        if (!cases_ || !same_file(each, *cases_)) {
+          all.push_back(each);
+        }
+      }
+    }
+    if (all.empty()) {
+      throw input::Error(input::Fault::unreadable, "there is no program to test");
+    }
+    if (std::count(all.begin(), all.end(), "-") + (cases_ == "-" ? 1 : 0) > 1) {
+      throw input::Error(input::Fault::unreadable, "standard input can be read only once");
+    }
+    return all;
+  }
+
+  std::vector<Sheet> mark_all(const std::vector<std::string>& paths) {
+    ProgressLine line;
+    marking_.progress = [&](std::size_t done, std::size_t all) {
+      line.show(fmt::format("Tested {} of {}.", friendly(done), counted(all, "case")));
+    };
+    std::vector<Sheet> sheets = mark(paths, marking_);
+    line.erase();
+    for (const Sheet& sheet : sheets) {
+      for (const std::string& warning : sheet.warnings) {
+        tell(warning, Colour::yellow);
+      }
+    }
+    return sheets;
+  }
+
+  [[nodiscard]] std::string verdicts(std::span<const Sheet> sheets, bool coloured) const {
+    return json_ || format_ == Format::json ? marks_json(sheets)
+           : format_ == Format::junit       ? marks_junit(sheets)
+                                            : marks_table(sheets, coloured);
+  }
+
+  std::vector<std::string> paths_;
+  std::optional<std::string> cases_;
+  std::optional<std::string> output_;
+  Format format_ = Format::table;
+  bool json_ = false;
+  Marking marking_;
+};
+
+}  // namespace
 
 std::unique_ptr<Command> test_command() {
-  return nullptr;
+  return std::make_unique<Test>();
 }
 
 }  // namespace cli

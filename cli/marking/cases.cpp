@@ -1,0 +1,320 @@
+#include "cli/marking/cases.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cli/marking/csv.hpp"
+#include "input/error.hpp"
+#include "input/unicode.hpp"
+
+namespace cli {
+namespace {
+
+using Cell = Csv::Cell;
+
+constexpr std::string_view kDigits = "0123456789";
+constexpr std::string_view kLayout =
+    "Each row holds the inputs and then the result, under headings such as R1,R2,result.";
+
+bool among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), input::lowered(word)) != words.end();
+}
+
+bool all_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of(kDigits) == std::string_view::npos;
+}
+
+bool says_diverges(std::string_view text) {
+  return among(text, {"diverges", "never halts", "never-halts", "undefined", "↑"});
+}
+
+bool names_register(std::string_view text) {
+  return (text.starts_with('R') || text.starts_with('r')) && all_digits(text.substr(1));
+}
+
+// A row of cases has a number somewhere. A title or a row of headings has none.
+bool holds_value(const Cell& cell) {
+  const std::string_view text = cell.text;
+  const std::size_t equals = text.find('=');
+  return says_diverges(text) ||
+         (text.find_first_of(kDigits) != std::string_view::npos &&
+          text.find_first_not_of("0123456789_^eE+-.,='\" ") == std::string_view::npos &&
+          !text.starts_with('e') && !text.starts_with('E')) ||
+         (equals != std::string_view::npos && names_register(text.substr(0, equals)));
+}
+
+// Whether `text` is 1 to 3 digits and then groups of 3, each after `mark`.
+bool grouped(std::string_view text, char mark) {
+  std::size_t groups = 0;
+  for (; text.size() > 4 && text[text.size() - 4] == mark; text.remove_suffix(4), ++groups) {
+    if (!all_digits(text.substr(text.size() - 3))) {
+      return false;
+    }
+  }
+  return groups > 0 && text.size() <= 3 && all_digits(text) && text[0] != '0';
+}
+
+struct Column {
+  enum class Kind { input, several_inputs, result, note };
+  Kind kind = Kind::input;
+  std::optional<urm::Register> holder{};
+};
+
+Column::Kind kind_of(std::string_view heading) {
+  const std::string_view first = heading.substr(0, heading.find_first_of(" _-(:"));
+  if (among(first, {"result", "results", "expected", "expect", "output", "out", "answer"})) {
+    return Column::Kind::result;
+  }
+  if (among(first, {"name", "case", "test", "id", "#", "no", "no.", "nr", "note", "notes",
+                    "comment", "comments", "description", "label", "points", "marks", "weight"})) {
+    return Column::Kind::note;
+  }
+  return among(heading, {"input", "inputs", "arguments", "args"}) ? Column::Kind::several_inputs
+                                                                  : Column::Kind::input;
+}
+
+class Table {
+ public:
+  Table(input::Source& source, const input::Limits& limits, std::vector<std::string>& warnings)
+      : name_(source.name()),
+        text_(source.whole()),
+        csv_(read_csv(name_, text_)),
+        limits_(limits),
+        warnings_(warnings) {}
+
+  std::vector<Cases::Row> rows() {
+    const auto first = std::find_if(csv_.rows.begin(), csv_.rows.end(), [](const Csv::Row& row) {
+      return std::any_of(row.cells.begin(), row.cells.end(), holds_value);
+    });
+    if (first == csv_.rows.end()) {
+      fail(0, "this table has no case", kLayout);
+    }
+    const std::span<const Csv::Row> body(first, csv_.rows.end());
+    for (const Csv::Row& row : body) {
+      columns_.resize(std::max(columns_.size(), row.cells.size()));
+    }
+    // A lone cell above wider rows is a title.
+    if (first != csv_.rows.begin() && (first[-1].cells.size() > 1 || columns_.size() == 1)) {
+      read_headings(first[-1], body);
+    } else {
+      columns_.back().kind = Column::Kind::result;
+    }
+    std::vector<Cases::Row> read;
+    for (const Csv::Row& row : body) {
+      read.push_back(read_row(row));
+    }
+    return read;
+  }
+
+ private:
+  [[nodiscard]] input::Error error(std::size_t offset, std::string cause,
+                                   std::string_view advice) const {
+    return {input::Fault::unreadable, std::move(cause), std::string(advice),
+            input::locate(name_, text_, offset)};
+  }
+
+  [[noreturn]] void fail(std::size_t offset, std::string cause, std::string_view advice) const {
+    throw error(offset, std::move(cause), advice);
+  }
+
+  template <class Work>
+  auto at(const Cell& cell, Work work) const {
+    try {
+      return work();
+    } catch (const input::Error& fault) {
+      throw fault.at(input::locate(name_, text_, cell.offset));
+    }
+  }
+
+  void read_headings(const Csv::Row& headings, std::span<const Csv::Row> body) {
+    const auto headed = [&](std::size_t index) {
+      return index < headings.cells.size() && !headings.cells[index].text.empty();
+    };
+    for (const Csv::Row& row : body) {
+      for (std::size_t index = 0; index < row.cells.size(); ++index) {
+        if (!row.cells[index].text.empty() && !headed(index)) {
+          fail(row.cells[index].offset, "this cell's column has no heading",
+               "Give it one, such as R1, result or note, or remove the column.");
+        }
+      }
+    }
+    columns_.assign(headings.cells.size(), {Column::Kind::note});
+    std::optional<std::size_t> result;
+    std::optional<std::size_t> last_input;
+    for (std::size_t index = 0; index < columns_.size(); ++index) {
+      const Cell& heading = headings.cells[index];
+      Column& column = columns_[index];
+      column.kind = headed(index) ? kind_of(heading.text) : Column::Kind::note;
+      if (names_register(heading.text)) {
+        column.holder = at(heading, [&] { return urm::read_register(heading.text); });
+      } else if (column.kind == Column::Kind::input && result && last_input < result &&
+                 last_input) {
+        fail(heading.offset, "this column comes after the result, and may or may not be an input",
+             "If it is, move it before the result. If not, head it note.");
+      }
+      if (column.kind == Column::Kind::result) {
+        if (result) {
+          fail(heading.offset, "this is a second column of results", "Head one of the two note.");
+        }
+        result = index;
+      } else if (column.kind != Column::Kind::note) {
+        last_input = index;
+      }
+    }
+    if (result) {
+      return;
+    }
+    if (!last_input || columns_[*last_input].holder ||
+        columns_[*last_input].kind == Column::Kind::several_inputs) {
+      fail(headings.cells.back().offset, "no column is headed result", kLayout);
+    }
+    columns_[*last_input].kind = Column::Kind::result;
+  }
+
+  // Undoes what a spreadsheet does to a whole number.
+  std::string plain(std::string text, const Cell& cell) {
+    if (text.size() > 3 && text.starts_with("=\"") && text.ends_with('"')) {
+      text = text.substr(2, text.size() - 3);
+    }
+    text.erase(0, text.starts_with('\'') ? 1 : 0);
+    const char decimal = csv_.separator == ';' && text.find('.') == std::string::npos ? ',' : '.';
+    for (const char mark : {',', '.', '\''}) {
+      // 1.000 could be one or a thousand. Among commas 1,000 is a thousand, as 1.000.000 is a
+      // million.
+      const bool certain = std::count(text.begin(), text.end(), mark) > 1 || mark == '\'' ||
+                           (mark == ',' && csv_.separator == ',');
+      if (certain && grouped(text, mark)) {
+        std::erase(text, mark);
+      }
+    }
+    const std::size_t point = text.find(decimal);
+    if (const std::size_t exponent = text.find("E+"); exponent != std::string::npos) {
+      constexpr std::string_view kAdvice = "Format the column as text, and type the number again.";
+      if (point < exponent && text.find_first_not_of('0', point + 1) < exponent) {
+        fail(cell.offset, "a spreadsheet has rounded this number", kAdvice);
+      }
+      if (warnings_.empty()) {
+        warnings_.emplace_back(
+            error(cell.offset, "warning: a spreadsheet may have rounded this number", kAdvice)
+                .what());
+      }
+      std::replace(text.begin(), text.end(), decimal, '.');
+    } else if (point != std::string::npos && text.size() - point != 4 &&
+               text.find_first_not_of('0', point + 1) == std::string::npos) {
+      text.resize(point);
+    }
+    return text;
+  }
+
+  urm::Value value_of(std::string_view word, const Cell& cell) {
+    const std::string text = plain(std::string(word), cell);
+    return at(cell, [&] {
+      urm::Value value = urm::read_value(text, limits_);
+      // A short word can name a long number.
+      value_bytes_ += sizeof(mp_limb_t) * mpz_size(value.get_mpz_t());
+      if (value_bytes_ > limits_.program_bytes) {
+        limits_.refuse(&input::Limits::program_bytes);
+      }
+      return value;
+    });
+  }
+
+  void add_input(std::string_view word, const Cell& cell, std::optional<urm::Register> holder,
+                 Cases::Row& row) {
+    if (const std::size_t equals = word.find('=');
+        !holder && equals != std::string_view::npos && equals > 0) {
+      holder = at(cell, [&] { return urm::read_register(input::trimmed(word.substr(0, equals))); });
+      word.remove_prefix(equals + 1);
+    }
+    const std::uint64_t position = holder ? 0 : position_++;
+    if (!word.empty()) {
+      row.inputs.push_back({holder, position, value_of(word, cell)});
+      if (holder && !named_.insert(*holder).second) {
+        fail(cell.offset, fmt::format("R{} is given two inputs", urm::number(*holder)), kLayout);
+      }
+    }
+  }
+
+  Cases::Row read_row(const Csv::Row& row) {
+    Cases::Row read{{}, std::nullopt, row.line};
+    position_ = 0;
+    named_.clear();
+    bool has_result = false;
+    for (std::size_t index = 0; index < row.cells.size(); ++index) {
+      const Cell& cell = row.cells[index];
+      const Column& column = columns_[index];
+      if (column.kind == Column::Kind::input) {
+        add_input(cell.text, cell, column.holder, read);
+      } else if (column.kind == Column::Kind::several_inputs) {
+        add_inputs(cell, read);
+      } else if (column.kind == Column::Kind::result && !cell.text.empty()) {
+        has_result = true;
+        if (!says_diverges(cell.text)) {
+          read.result = value_of(cell.text, cell);
+        }
+      }
+    }
+    if (!has_result) {
+      fail(row.cells.back().offset, "this row has no result", kLayout);
+    }
+    return read;
+  }
+
+  // "6 7" in one cell.
+  void add_inputs(const Cell& cell, Cases::Row& row) {
+    if (grouped(cell.text, ' ')) {
+      fail(cell.offset, "this could be one input or several",
+           "Write one number as 6_700, and several as \"6, 700\" or in columns of their own.");
+    }
+    for (std::string_view rest = cell.text; !rest.empty();) {
+      std::string_view word = rest.substr(0, rest.find(' '));
+      rest.remove_prefix(std::min(rest.find_first_not_of(' ', word.size()), rest.size()));
+      word.remove_suffix(word.ends_with(',') ? 1 : 0);
+      add_input(word, cell, std::nullopt, row);
+    }
+  }
+
+  std::string name_;
+  std::string text_;
+  Csv csv_;
+  const input::Limits& limits_;
+  std::vector<std::string>& warnings_;
+  std::vector<Column> columns_;
+  std::uint64_t value_bytes_ = 0;
+  // Within the row that is being read:
+  std::uint64_t position_ = 0;
+  std::set<urm::Register> named_;
+};
+
+}  // namespace
+
+Cases::Cases(input::Source source, const input::Limits& limits) {
+  rows_ = Table(source, limits, warnings_).rows();
+}
+
+std::vector<urm::Expectation> Cases::expectations(const urm::Listing& listing) const {
+  std::vector<urm::Expectation> expected;
+  for (const Row& row : rows_) {
+    urm::Store store;
+    for (const Input& each : row.inputs) {
+      const urm::Register placed{urm::number(listing.first_input) + each.position};
+      if (placed < listing.first_input ||
+          !store.emplace(each.holder.value_or(placed), each.value).second) {
+        throw input::Error(
+            input::Fault::unreadable,
+            fmt::format("the inputs on line {} of the table do not fit this program's, which "
+                        "start at R{}",
+                        row.line, urm::number(listing.first_input)),
+            "Name the register of every input in the table.", {.file = listing.name});
+      }
+    }
+    store.insert(listing.initial.begin(), listing.initial.end());
+    std::erase_if(store, [](const auto& entry) { return entry.second == 0; });
+    expected.push_back({std::move(store), row.result, row.line});
+  }
+  return expected;
+}
+
+}  // namespace cli

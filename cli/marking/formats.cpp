@@ -1,0 +1,208 @@
+#include "cli/marking/formats.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "certify/pin.hpp"
+#include "cli/base/json.hpp"
+#include "cli/base/markup.hpp"
+#include "cli/base/output.hpp"
+#include "input/unicode.hpp"
+
+namespace cli {
+namespace {
+
+struct Wording {
+  std::string_view key;  // For scripts.
+  std::string_view words;
+  Colour colour;
+};
+
+// In the order of Verdict.
+constexpr std::array<Wording, 6> kWordings{{
+    {"pass", "pass", Colour::green},
+    {"timed-out", "timed out", Colour::yellow},
+    {"never-halts", "never halts", Colour::red},
+    {"wrong", "wrong", Colour::red},
+    {"error", "error", Colour::red},
+    {"unreadable", "unreadable", Colour::red},
+}};
+
+const Wording& wording(Verdict verdict) {
+  return kWordings.at(static_cast<std::size_t>(verdict));
+}
+
+// How many cases have each verdict. An unreadable program counts once.
+std::array<std::size_t, kWordings.size()> tally(std::span<const Sheet> sheets) {
+  std::array<std::size_t, kWordings.size()> counts{};
+  for (const Sheet& sheet : sheets) {
+    counts.back() += sheet.error ? 1U : 0U;
+    for (const Mark& mark : sheet.marks) {
+      ++counts.at(static_cast<std::size_t>(mark.verdict));
+    }
+  }
+  return counts;
+}
+
+// As in "line 3: R1=6 R2=7 -> 42".
+std::string case_name(const urm::Expectation& expected) {
+  std::string name = fmt::format("line {}: ", expected.line);
+  for (const auto& [holder, value] : expected.input) {
+    name += fmt::format("R{}={} ", urm::number(holder), friendly(value));
+  }
+  return fmt::format("{}{}-> {}", name, expected.input.empty() ? "all 0 " : "",
+                     expected.result ? friendly(*expected.result) : "diverges");
+}
+
+// What the run did instead.
+std::string failure(const Mark& mark) {
+  switch (mark.verdict) {
+    case Verdict::wrong:
+      return "wrong, it gives " + friendly(mark.result.value_or(0));
+    case Verdict::never_halts:
+      return "never halts";
+    case Verdict::timed_out:
+      return "timed out after " + counted(mark.steps, "step");
+    default:
+      return mark.error;
+  }
+}
+
+std::string indented(std::string_view text) {
+  std::string lines = "    ";
+  for (const char each : text) {
+    lines += each;
+    lines += each == '\n' ? "    " : "";
+  }
+  return lines + '\n';
+}
+
+// A name with a line end in it must not pass for another row.
+std::string on_one_line(const std::string& path) {
+  std::string shown = input::printable(path);
+  std::replace(shown.begin(), shown.end(), '\n', ' ');
+  return shown;
+}
+
+Json case_json(const Mark& mark) {
+  const urm::Expectation& expected = mark.expected;
+  const bool ran = mark.verdict != Verdict::error;
+  Json object{{"line", expected.line},
+              {"input", to_json(certify::claimed(expected.input))},
+              {"expected", expected.result ? expected.result->get_str() : "diverges"},
+              {"verdict", wording(mark.verdict).key},
+              {"status", ran ? Json(urm::to_string(mark.status)) : Json()},
+              {"result", mark.result ? Json(mark.result->get_str()) : Json()},
+              {"steps", ran ? Json(mark.steps.get_str()) : Json()},
+              {"certified", ran},
+              {"seconds", mark.seconds}};
+  if (!ran) {
+    object["error"] = mark.error;
+  }
+  return object;
+}
+
+std::string junit_case(const Sheet& sheet, std::string_view name, double seconds, Verdict verdict,
+                       std::string_view details) {
+  const std::string opening = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
+                                          escaped(sheet.path), escaped(name), seconds);
+  if (verdict == Verdict::pass) {
+    return opening + "/>\n";
+  }
+  return fmt::format("{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}</{1}>\n    </testcase>\n",
+                     opening, verdict < Verdict::error ? "failure" : "error", wording(verdict).key,
+                     escaped(details.substr(0, details.find('\n'))), escaped(details));
+}
+
+std::string junit_counts(std::span<const Sheet> sheets) {
+  std::size_t failures = 0;
+  std::size_t errors = 0;
+  const auto counts = tally(sheets);
+  for (std::size_t index = 1; index < counts.size(); ++index) {
+    (static_cast<Verdict>(index) < Verdict::error ? failures : errors) += counts.at(index);
+  }
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", counts[0] + failures + errors,
+                     failures, errors);
+}
+
+}  // namespace
+
+std::string marks_table(std::span<const Sheet> sheets, bool coloured) {
+  std::size_t width = std::string_view("PROGRAM").size();
+  for (const Sheet& sheet : sheets) {
+    width = std::max<std::size_t>(width, input::advance({1, 0}, on_one_line(sheet.path)).column);
+  }
+  std::string text = fmt::format("{:{}}  PASSED  VERDICT\n", "PROGRAM", width);
+  std::size_t passed = 0;
+  for (const Sheet& sheet : sheets) {
+    const Wording& verdict = wording(sheet.verdict());
+    passed += sheet.verdict() == Verdict::pass ? 1U : 0U;
+    text +=
+        fmt::format("{:{}}  {:>6}  {}\n", on_one_line(sheet.path), width,
+                    sheet.error ? "-" : fmt::format("{}/{}", sheet.passed(), sheet.marks.size()),
+                    coloured ? painted(verdict.words, verdict.colour) : verdict.words);
+    text += sheet.error ? indented(sheet.error->what()) : "";
+    for (const Mark& mark : sheet.marks) {
+      if (mark.verdict != Verdict::pass) {
+        text += indented(case_name(mark.expected) + ": " + failure(mark));
+      }
+    }
+  }
+  text += fmt::format("{} of {} passed. Verdicts:", passed, counted(sheets.size(), "program"));
+  const auto counts = tally(sheets);
+  for (std::size_t index = 0; index < counts.size(); ++index) {
+    if (counts.at(index) > 0) {
+      text += fmt::format(" {} {},", friendly(counts.at(index)), kWordings.at(index).words);
+    }
+  }
+  text.back() = '.';
+  return text + '\n';
+}
+
+std::string marks_json(std::span<const Sheet> sheets) {
+  Json programs = Json::array();
+  bool all = true;
+  for (const Sheet& sheet : sheets) {
+    all = all && sheet.verdict() == Verdict::pass;
+    Json program{{"program", sheet.path},
+                 {"verdict", wording(sheet.verdict()).key},
+                 {"passed", sheet.passed()},
+                 {"cases", Json::array()}};
+    for (const Mark& mark : sheet.marks) {
+      program["cases"].push_back(case_json(mark));
+    }
+    if (sheet.error) {
+      add_error(program, *sheet.error);
+    }
+    programs.push_back(std::move(program));
+  }
+  Json whole{{"all_passed", all}, {"verdicts", Json::object()}, {"programs", std::move(programs)}};
+  const auto counts = tally(sheets);
+  for (std::size_t index = 0; index < counts.size(); ++index) {
+    whole["verdicts"][std::string(kWordings.at(index).key)] = counts.at(index);
+  }
+  return whole.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string marks_junit(std::span<const Sheet> sheets) {
+  std::string text =
+      fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"urm-spec\" {}>\n",
+                  junit_counts(sheets));
+  for (const Sheet& sheet : sheets) {
+    text += fmt::format("  <testsuite name=\"{}\" {}>\n", escaped(sheet.path),
+                        junit_counts({&sheet, 1}));
+    if (sheet.error) {
+      text += junit_case(sheet, "reading", 0, Verdict::unreadable, sheet.error->what());
+    }
+    for (const Mark& mark : sheet.marks) {
+      text +=
+          junit_case(sheet, case_name(mark.expected), mark.seconds, mark.verdict, failure(mark));
+    }
+    text += "  </testsuite>\n";
+  }
+  return text + "</testsuites>\n";
+}
+
+}  // namespace cli
