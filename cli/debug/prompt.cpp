@@ -1,0 +1,87 @@
+#include "cli/debug/prompt.hpp"
+
+#include <clocale>
+#include <cstdio>
+
+#include <histedit.h>
+#include <unistd.h>
+
+#include "input/error.hpp"
+#include "input/unicode.hpp"
+
+namespace cli {
+namespace {
+
+constexpr int kRememberedLines = 1000;
+constexpr std::size_t kLongestLine = std::size_t{8} << 20U;
+
+const char* prompt_text(EditLine* /*editor*/) {
+  return "(urm) ";
+}
+
+// Ctrl-C at the prompt drops the line, and does not end the session.
+unsigned char drop_line(EditLine* editor, int /*key*/) {
+  const LineInfo* const line = el_line(editor);
+  const auto length = static_cast<int>(line->lastchar - line->buffer);
+  const int characters = el_cursor(editor, length);
+  el_deletestr(editor, characters);
+  static_cast<void>(std::fputs("^C\n", stdout));
+  return CC_REDISPLAY;
+}
+
+std::optional<std::string> piped() {
+  std::string line;
+  int each = 0;
+  while ((each = std::getchar()) != EOF && each != '\n') {
+    if (line.size() == kLongestLine) {
+      throw input::Error(input::Fault::limit, "a line of commands is too long");
+    }
+    line += static_cast<char>(each);
+  }
+  return each == EOF && line.empty() ? std::nullopt : std::optional(line);
+}
+
+}  // namespace
+
+Prompt::Prompt() {
+  if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) {
+    return;
+  }
+  static_cast<void>(std::setlocale(LC_CTYPE, ""));
+  history_.reset(history_init(), history_end);
+  editor_.reset(el_init("urm-spec", stdin, stdout, stderr), el_end);
+  HistEvent event;
+  history(history_.get(), &event, H_SETSIZE, kRememberedLines);
+  history(history_.get(), &event, H_SETUNIQUE, 1);
+  EditLine* const editor = editor_.get();
+  el_set(editor, EL_PROMPT, prompt_text);
+  el_set(editor, EL_EDITOR, "emacs");
+  el_set(editor, EL_SIGNAL, 1);
+  el_set(editor, EL_HIST, history, history_.get());
+  el_set(editor, EL_SETTY, "-d", "-intr", nullptr);
+  el_set(editor, EL_ADDFN, "drop-line", "Drop the line", drop_line);
+  el_set(editor, EL_BIND, "^C", "drop-line", nullptr);
+  el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+  el_source(editor, nullptr);
+}
+
+std::optional<std::string> Prompt::edited() {
+  int count = 0;
+  const char* const typed = el_gets(editor_.get(), &count);
+  if (typed == nullptr) {
+    static_cast<void>(std::fputs("\n", stdout));
+    return std::nullopt;
+  }
+  if (const std::string_view line = input::trimmed(typed); !line.empty()) {
+    last_ = line;
+    HistEvent event;
+    history(history_.get(), &event, H_ENTER, last_.c_str());
+  }
+  return last_;
+}
+
+std::optional<std::string> Prompt::next() {
+  return interactive() ? edited() : piped();
+}
+
+}  // namespace cli

@@ -1,0 +1,296 @@
+#include "cli/debug/session.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "cli/base/output.hpp"
+#include "cli/debug/expressions.hpp"
+#include "input/suggestion.hpp"
+#include "input/unicode.hpp"
+
+namespace cli {
+namespace {
+
+using input::Error;
+using input::Fault;
+
+constexpr std::size_t kRegistersAtAGlance = 12;
+constexpr std::uint64_t kListedAround = 10;
+
+void require_nothing(std::string_view rest) {
+  if (!rest.empty()) {
+    throw Error(Fault::unreadable, fmt::format("{} was not expected here", input::quoted(rest)),
+                "Type help for the commands.");
+  }
+}
+
+}  // namespace
+
+struct Session::Entry {
+  std::string_view names;  // The first is the one that is shown.
+  std::string_view operands;
+  std::string_view purpose;
+  void (Session::*action)(std::string_view);
+};
+
+std::span<const Session::Entry> Session::entries() {
+  static constexpr std::array<Entry, 15> kEntries{{
+      {"step s next n stepi si", "[N]", "take a step, or N", &Session::step},
+      {"reverse-step rs back reverse-next rn reverse-stepi", "[N]",
+       "take one back, or N; also `back` and `step back`", &Session::back},
+      {"continue c cont", "", "run to a breakpoint or the end", &Session::go_on},
+      {"reverse-continue rc", "", "run back to a breakpoint or the start", &Session::go_back},
+      {"run r", "", "start again, and continue", &Session::run},
+      {"start restart", "", "go back to the start", &Session::start},
+      {"break b", "WHERE [if TEST]", "stop before an instruction, by number or label",
+       &Session::add_breakpoint},
+      {"watch w", "Rn | TEST", "stop when Rn changes, or a test such as R1 >= 5 turns true",
+       &Session::watch},
+      {"delete d", "[N...]", "remove these breakpoints, or all", &Session::remove},
+      {"print p", "[Rn... | TEST]", "show these registers, or all", &Session::show},
+      {"info i", "registers|breakpoints", "show all of those", &Session::info},
+      {"list l", "[WHERE]", "show the instructions around here, or there", &Session::list},
+      {"where frame f backtrace bt", "", "show the step and the next instruction", &Session::where},
+      {"help h ?", "", "show this list", &Session::help},
+      {"quit q exit", "", "leave", &Session::quit},
+  }};
+  return kEntries;
+}
+
+Session::Session(const Job& job, const input::Limits& limits, const std::atomic<bool>& interrupt)
+    : listing_(job.listing),
+      limits_(limits),
+      debugger_(job.listing.program, job.input, limits, interrupt) {
+  debugger_.on_endless = [] {
+    flush();
+    tell("This run never halts, but it may yet meet a breakpoint. Ctrl-C stops it.");
+  };
+}
+
+std::string Session::command_list() {
+  std::string text;
+  for (const Entry& entry : entries()) {
+    std::string_view names = entry.names;
+    const std::string_view name = take_word(names);
+    const std::string_view brief = take_word(names);
+    text += fmt::format(
+        "  {:32}{}\n",
+        fmt::format("{}{} {}", name, brief.size() <= 2 ? fmt::format(", {}", brief) : "",
+                    entry.operands),
+        entry.purpose);
+  }
+  return text;
+}
+
+void Session::execute(std::string_view line) {
+  line = line.substr(0, line.find('#'));
+  const std::string typed = input::lowered(take_word(line));
+  if (typed.empty()) {
+    return;
+  }
+  std::vector<std::string_view> known;
+  for (const Entry& entry : entries()) {
+    for (std::string_view names = entry.names; !names.empty();) {
+      if (known.emplace_back(take_word(names)) == typed) {
+        (this->*entry.action)(line);
+        return;
+      }
+    }
+  }
+  throw Error(Fault::unreadable, fmt::format("there is no command {}", input::quoted(typed)),
+              input::suggesting(typed, known, "Type help for the commands."));
+}
+
+urm::Value Session::count(std::string_view rest) const {
+  return rest.empty() ? urm::Value(1) : urm::read_value(rest, limits_);
+}
+
+void Session::step(std::string_view rest) {
+  if (std::string_view after = rest; take_word(after) == "back") {
+    back(after);
+  } else {
+    show_stop(debugger_.forward(count(rest)));
+  }
+}
+
+void Session::back(std::string_view rest) {
+  show_stop(debugger_.backward(count(rest)));
+}
+
+void Session::go_on(std::string_view rest) {
+  require_nothing(rest);
+  show_stop(debugger_.forward(std::nullopt));
+}
+
+void Session::go_back(std::string_view rest) {
+  require_nothing(rest);
+  show_stop(debugger_.backward(std::nullopt));
+}
+
+void Session::run(std::string_view rest) {
+  require_nothing(rest);
+  const urm::Stop first = debugger_.restart();
+  show_stop(first.breakpoint ? first : debugger_.forward(std::nullopt));
+}
+
+void Session::start(std::string_view rest) {
+  require_nothing(rest);
+  debugger_.restart();
+  show_position();
+}
+
+void Session::add_breakpoint(std::string_view rest) {
+  const std::string here =
+      std::to_string(debugger_.run().instruction() + listing_.first_instruction);
+  const urm::Breakpoint breakpoint = read_breakpoint(rest.empty() ? here : rest, listing_, limits_);
+  print(fmt::format("Breakpoint {} {}.\n", debugger_.add(breakpoint),
+                    described(breakpoint, listing_)));
+}
+
+void Session::watch(std::string_view rest) {
+  if (!compares(rest)) {
+    const urm::Register holder = read_named_register(rest);
+    add_breakpoint(fmt::format("$R{}", urm::number(holder)));
+  } else {
+    add_breakpoint(rest);
+  }
+}
+
+void Session::remove(std::string_view rest) {
+  std::vector<unsigned> numbers;
+  if (rest.empty()) {
+    for (const auto& [number, each] : debugger_.breakpoints()) {
+      numbers.push_back(number);
+    }
+  }
+  while (!rest.empty()) {
+    numbers.push_back(
+        static_cast<unsigned>(read_count(std::string(take_word(rest)), 1, UINT32_MAX)));
+    if (!debugger_.breakpoints().contains(numbers.back())) {
+      throw Error(Fault::unreadable, fmt::format("there is no breakpoint {}", numbers.back()),
+                  "Type info breakpoints for their numbers.");
+    }
+  }
+  for (const unsigned number : numbers) {
+    if (debugger_.remove(number)) {
+      print(fmt::format("Deleted breakpoint {}.\n", number));
+    }
+  }
+}
+
+void Session::show(std::string_view rest) {
+  if (compares(rest)) {
+    print(debugger_.holds(read_condition(rest, limits_)) ? "true\n" : "false\n");
+    return;
+  }
+  std::vector<urm::Register> holders;
+  if (rest.empty()) {
+    const auto all = debugger_.run().flow().registers();
+    holders.assign(all.begin(), all.end());
+  }
+  while (!rest.empty()) {
+    holders.push_back(read_named_register(take_word(rest)));
+  }
+  for (const urm::Register holder : holders) {
+    print(fmt::format("R{} = {}\n", urm::number(holder), debugger_.value(holder).get_str()));
+  }
+}
+
+void Session::info(std::string_view rest) {
+  const std::string_view topic = take_word(rest);
+  const auto is = [&](std::string_view name) { return !topic.empty() && name.starts_with(topic); };
+  if (is("registers")) {
+    show(rest);
+    return;
+  }
+  if (!is("breakpoints") && !is("watchpoints")) {
+    throw Error(Fault::unreadable, "info shows registers or breakpoints",
+                input::suggesting(topic, {"registers", "breakpoints"}));
+  }
+  for (const auto& [number, each] : debugger_.breakpoints()) {
+    print(fmt::format("Breakpoint {} {}.\n", number, described(each, listing_)));
+  }
+  print(debugger_.breakpoints().empty() ? "No breakpoints.\n" : "");
+}
+
+void Session::list(std::string_view rest) {
+  const std::uint64_t size = listing_.program.size();
+  const std::uint64_t next = debugger_.run().instruction();
+  const std::uint64_t centre = rest.empty() ? std::min(next, size) : read_location(rest, listing_);
+  const auto& breakpoints = debugger_.breakpoints();
+  for (std::uint64_t index = centre - std::min(centre, kListedAround);
+       index < size && index <= centre + kListedAround; ++index) {
+    const bool marked = std::any_of(breakpoints.begin(), breakpoints.end(), [&](const auto& each) {
+      return each.second.instruction == index;
+    });
+    print(fmt::format("{}{} {}\n", index == next ? "=>" : "  ",
+                      marked ? painted("*", Colour::red) : " ", instruction_text(index)));
+  }
+}
+
+void Session::where(std::string_view rest) {
+  require_nothing(rest);
+  show_position();
+}
+
+void Session::help(std::string_view /*rest*/) {
+  print(command_list());
+}
+
+void Session::quit(std::string_view /*rest*/) {
+  over_ = true;
+}
+
+std::string Session::instruction_text(std::uint64_t index) const {
+  const unsigned first = listing_.first_instruction;
+  const std::string code =
+      fmt::format("{}: {}", index + first, urm::to_string(listing_.program[index], first));
+  const std::string& comment = listing_.origins[index].comment;
+  return comment.empty() ? code
+                         : fmt::format("{:14} {}", code,
+                                       painted("# " + input::printable(comment), Colour::faint));
+}
+
+void Session::show_position() const {
+  const urm::Rewinder& now = debugger_.run();
+  const auto all = now.flow().registers();
+  std::string registers;
+  for (const urm::Register holder : all.first(std::min(all.size(), kRegistersAtAGlance))) {
+    registers += fmt::format("  R{}={}", urm::number(holder), friendly(debugger_.value(holder)));
+  }
+  if (all.size() > kRegistersAtAGlance) {
+    registers += fmt::format("  and {} more", friendly(all.size() - kRegistersAtAGlance));
+  }
+  print(fmt::format("Step {}:{}\n", friendly(now.steps()), registers));
+  if (now.halted()) {
+    print(fmt::format("Halted after {} with R{} = {}.\n", counted(now.steps(), "step"),
+                      urm::number(listing_.result), friendly(debugger_.value(listing_.result))));
+  } else {
+    print(
+        fmt::format("{} {}\n", painted("=>", Colour::green), instruction_text(now.instruction())));
+  }
+}
+
+void Session::show_stop(const urm::Stop& stop) const {
+  if (stop.breakpoint) {
+    const urm::Breakpoint& met = debugger_.breakpoints().at(*stop.breakpoint);
+    print(painted(fmt::format("Stopped by breakpoint {}, {}.", *stop.breakpoint,
+                              described(met, listing_)),
+                  Colour::yellow) +
+          '\n');
+  } else if (stop.endless) {
+    print(painted("Never halts: it cannot leave the loop that starts here.", Colour::red) + '\n');
+    for (const urm::Endless::Jump& jump : stop.endless->jumps) {
+      print(fmt::format("  Instruction {} {} jumps, because {}.\n",
+                        jump.instruction + listing_.first_instruction,
+                        jump.taken ? "always" : "never", jump.why));
+    }
+  } else if (debugger_.run().interrupted()) {
+    print("Interrupted.\n");
+  }
+  show_position();
+}
+
+}  // namespace cli

@@ -1,0 +1,145 @@
+#include "urm/debug/rewinder.hpp"
+
+#include <algorithm>
+
+namespace urm {
+namespace {
+
+// Copying a store, or starting the engine, should cost little beside the steps in between.
+constexpr std::uint64_t kLeastInterval = 1U << 14U;
+constexpr std::uint64_t kStepsPerInstruction = 16;
+// The engine stops short of a target by a sixteenth of the way, and by this at most, and then goes
+// on. That leaves checkpoints for the next steps back.
+constexpr std::uint64_t kWidestGap = std::uint64_t{1} << 32U;
+
+}  // namespace
+
+Rewinder::Rewinder(const Program& program, const Store& input, const input::Limits& limits,
+                   const std::atomic<bool>& interrupt)
+    : program_(program),
+      flow_(program, input),
+      limits_(limits),
+      interrupt_(interrupt),
+      interval_(kLeastInterval + kStepsPerInstruction * (program.size() + input.size())),
+      now_{0, 0, flow_.input()},
+      checkpoints_{now_} {}
+
+bool Rewinder::halted() const {
+  return now_.instruction >= program_.size() ||
+         flow_.code()[now_.instruction].operation == Operation::halt;
+}
+
+Cell Rewinder::cell_of(Register holder) const {
+  const auto all = flow_.registers();
+  const auto found = std::lower_bound(all.begin(), all.end(), holder);
+  return found != all.end() && *found == holder ? static_cast<Cell>(found - all.begin())
+                                                : flow_.zero();
+}
+
+Cell Rewinder::step() {
+  const Step& step = flow_.code()[now_.instruction++];
+  std::vector<Value>& cells = now_.cells;
+  Cell changed = flow_.zero();
+  if (step.operation == Operation::jump) {
+    now_.instruction = cells[step.first] == cells[step.second] ? step.target : now_.instruction;
+  } else if (step.operation == Operation::successor) {
+    ++cells[changed = step.first];
+  } else if (const Move move = flow_.move_of(step); cells[move.to] != cells[move.from]) {
+    cells[changed = move.to] = cells[move.from];
+  }
+  ++now_.steps;
+  if (++unkept_ == interval_) {
+    keep_checkpoint();
+  }
+  return changed;
+}
+
+// A checkpoint goes once the gap that it would leave is no wider than that gap's distance from now.
+void Rewinder::keep_checkpoint() {
+  unkept_ = 0;
+  if (checkpoints_.back().steps == now_.steps) {
+    return;
+  }
+  checkpoints_.push_back(now_);
+  for (std::size_t index = checkpoints_.size() - 2; index > 0; --index) {
+    const Value& after = checkpoints_[index + 1].steps;
+    if (after - checkpoints_[index - 1].steps <= now_.steps - after) {
+      checkpoints_.erase(checkpoints_.begin() + static_cast<std::ptrdiff_t>(index));
+    }
+  }
+}
+
+// The engine starts at the first instruction, so it gets the program behind a Jump to this one.
+Outcome Rewinder::run_on(RunOptions options) const {
+  const Register any = flow_.registers().front();
+  Program resumed{{Operation::jump, any, any, now_.instruction + 1}};
+  for (Instruction each : program_) {
+    each.target += each.operation == Operation::jump ? 1 : 0;
+    resumed.push_back(each);
+  }
+  options.engine = Engine::sequential;
+  options.limits = limits_;
+  options.interrupt = &interrupt_;
+  if (options.max_steps) {
+    ++*options.max_steps;
+  }
+  Outcome outcome = run(resumed, flow_.store(now_.cells), options);
+  outcome.instruction = outcome.steps == 0 ? now_.instruction : outcome.instruction - 1;
+  outcome.steps -= outcome.steps == 0 ? 0 : 1;
+  std::erase(outcome.endless.instructions, 0);
+  for (std::uint64_t& each : outcome.endless.instructions) {
+    --each;
+  }
+  for (Endless::Jump& each : outcome.endless.jumps) {
+    --each.instruction;
+  }
+  return outcome;
+}
+
+void Rewinder::adopt(const Outcome& outcome) {
+  now_.steps += outcome.steps;
+  now_.instruction = outcome.instruction;
+  std::fill(now_.cells.begin(), now_.cells.end(), 0);
+  for (const auto& [holder, value] : outcome.registers) {
+    now_.cells[cell_of(holder)] = value;
+  }
+  keep_checkpoint();
+}
+
+void Rewinder::seek(const Value& target) {
+  if (target < now_.steps) {
+    while (checkpoints_.back().steps > target) {
+      checkpoints_.pop_back();
+    }
+    now_ = checkpoints_.back();
+    unkept_ = 0;
+  }
+  // A leap over an endless loop has no end, so within one the engine only steps.
+  Leaping leaping = Leaping::automatic;
+  while (!halted() && !interrupted() && target - now_.steps > 2 * interval_) {
+    const Value way = target - now_.steps;
+    const Value gap = std::clamp<Value>(way / 16, interval_, kWidestGap);
+    const Outcome outcome = run_on({.leap = leaping, .max_steps = way - gap});
+    leaping = outcome.status == Status::diverges ? Leaping::off : leaping;
+    adopt(outcome);
+  }
+  while (!halted() && !interrupted() && now_.steps < target) {
+    step();
+  }
+}
+
+std::optional<Endless> Rewinder::finish() {
+  if (halted()) {
+    return std::nullopt;
+  }
+  Outcome outcome = run_on({});
+  adopt(outcome);
+  return outcome.status == Status::diverges ? std::optional(std::move(outcome.endless))
+                                            : std::nullopt;
+}
+
+Outcome Rewinder::foresee(std::chrono::nanoseconds patience) const {
+  return run_on({.timeout = patience});
+}
+
+}  // namespace urm

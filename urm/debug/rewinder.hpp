@@ -1,0 +1,66 @@
+// A run that can be moved to any of its steps, forwards or back.
+//
+// A run is deterministic, so going back is replaying from an earlier checkpoint. Checkpoints thin
+// out with their distance from the present, so there are about log(steps) of them, and a short way
+// back is a short replay. Long ways are left to the engine, which leaps over loops.
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "urm/flow.hpp"
+#include "urm/run.hpp"
+
+namespace urm {
+
+class Rewinder {
+ public:
+  // Long moves end early once `interrupt` is true.
+  Rewinder(const Program& program, const Store& input, const input::Limits& limits,
+           const std::atomic<bool>& interrupt);
+
+  [[nodiscard]] const Flow& flow() const { return flow_; }
+  [[nodiscard]] const Value& steps() const { return now_.steps; }
+  // The next one, counted from 0.
+  [[nodiscard]] std::uint64_t instruction() const { return now_.instruction; }
+  [[nodiscard]] bool halted() const;
+  [[nodiscard]] bool interrupted() const { return interrupt_.load(std::memory_order_relaxed); }
+  // Flow::zero() for a register that the run never uses.
+  [[nodiscard]] Cell cell_of(Register holder) const;
+  [[nodiscard]] const Value& value(Cell cell) const { return now_.cells[cell]; }
+  [[nodiscard]] std::size_t checkpoints() const { return checkpoints_.size(); }
+
+  // One step of a run that has not halted. Returns the cell that changed, or Flow::zero().
+  Cell step();
+
+  // Moves to step `target`, or to the halt if that is sooner.
+  void seek(const Value& target);
+
+  // Runs to the halt, or to the entry of a loop that it can never leave, which it returns.
+  std::optional<Endless> finish();
+
+  // How the run goes on from here, as far as the engine gets in `patience`. Nothing moves.
+  [[nodiscard]] Outcome foresee(std::chrono::nanoseconds patience) const;
+
+ private:
+  struct State {
+    Value steps;
+    std::uint64_t instruction;
+    std::vector<Value> cells;
+  };
+
+  [[nodiscard]] Outcome run_on(RunOptions options) const;
+  void adopt(const Outcome& outcome);
+  void keep_checkpoint();
+
+  const Program& program_;
+  Flow flow_;
+  input::Limits limits_;
+  const std::atomic<bool>& interrupt_;
+  std::uint64_t interval_;  // Steps between checkpoints.
+  std::uint64_t unkept_ = 0;
+  State now_;
+  std::vector<State> checkpoints_;  // In order of steps, from step 0 up to now.
+};
+
+}  // namespace urm
