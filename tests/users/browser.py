@@ -1,0 +1,150 @@
+"""Opens a local page in headless Chromium, and prints what expressions give there, as JSON.
+
+    browser.py PAGE [--dark] [--width N] [--screenshot FILE] < one expression a line
+
+A line `click SELECTOR` or `key NAME` is a real click or key press. The output has `values`, one for
+each other line, the console's `errors`, and every `request` that the page made. Chromium is spoken
+to over a pipe, in its DevTools protocol.
+"""
+
+import argparse
+import base64
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+FLAGS = [
+    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+    "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
+    "--remote-debugging-pipe",
+]
+Message = dict[str, Any]
+
+
+class Browser:
+    def __init__(self, profile: str) -> None:
+        program = shutil.which("chromium") or shutil.which("chromium-browser") or "chromium"
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+        # Chromium reads descriptor 3 and writes descriptor 4.
+        self.process = subprocess.Popen(
+            ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *FLAGS,
+             *as_root, f"--user-data-dir={profile}"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.unread = b""
+        self.calls = 0
+        self.events: list[Message] = []
+        self.session: Message = {}
+
+    def receive(self) -> Message:
+        assert self.process.stdout
+        while b"\0" not in self.unread:
+            more = os.read(self.process.stdout.fileno(), 1 << 20)
+            if not more:
+                sys.exit("Chromium has ended")
+            self.unread += more
+        text, self.unread = self.unread.split(b"\0", 1)
+        message: Message = json.loads(text)
+        if "method" in message:
+            self.events.append(message)
+        return message
+
+    def send(self, method: str, params: Message) -> None:
+        assert self.process.stdin
+        self.calls += 1
+        request = {"id": self.calls, "method": method, "params": params, **self.session}
+        self.process.stdin.write(json.dumps(request).encode() + b"\0")
+        self.process.stdin.flush()
+
+    def call(self, method: str, **params: Any) -> Message:
+        self.send(method, params)
+        while (reply := self.receive()).get("id") != self.calls:
+            pass
+        if "error" in reply or "exceptionDetails" in reply["result"]:
+            sys.exit(f"{method} {params}: {reply}")
+        return reply["result"]
+
+    def heard(self, method: str) -> list[Message]:
+        return [event["params"] for event in self.events if event["method"] == method]
+
+    def open(self, page: Path, width: int, dark: bool) -> None:
+        target = self.call("Target.createTarget", url="about:blank")["targetId"]
+        self.session = self.call("Target.attachToTarget", targetId=target, flatten=True)
+        for domain in ("Page", "Runtime", "Log", "Network"):
+            self.call(f"{domain}.enable")
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800,
+                  deviceScaleFactor=1, mobile=False)
+        scheme = {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}
+        self.call("Emulation.setEmulatedMedia", features=[scheme])
+        self.call("Page.navigate", url=page.resolve().as_uri())
+        while self.value("location.protocol + document.readyState") != "file:complete":
+            pass
+
+    def value(self, expression: str) -> Any:
+        reply = self.call("Runtime.evaluate", expression=expression, returnByValue=True,
+                          awaitPromise=True)
+        return reply["result"].get("value")
+
+    def click(self, selector: str) -> None:
+        x, y = self.value(
+            f"(() => {{ const it = document.querySelector({json.dumps(selector)});"
+            "it.scrollIntoView({block: 'nearest'}); const box = it.getBoundingClientRect();"
+            "return [box.x + box.width / 2, box.y + box.height / 2]; })()")
+        for kind in ("mousePressed", "mouseReleased"):
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def screenshot(self, file: Path, width: int) -> None:
+        height = min(self.value("document.documentElement.scrollHeight"), 4000)
+        clip = {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}
+        picture = self.call("Page.captureScreenshot", captureBeyondViewport=True, clip=clip)
+        file.write_bytes(base64.b64decode(picture["data"]))
+
+    def close(self) -> None:
+        self.session = {}
+        if self.process.poll() is None:
+            self.send("Browser.close", {})
+        self.process.wait()
+
+
+def visit(browser: Browser, options: argparse.Namespace) -> Message:
+    browser.open(options.page, options.width, options.dark)
+    values = []
+    for line in filter(None, map(str.strip, sys.stdin)):
+        verb, _, rest = line.partition(" ")
+        if verb == "click":
+            browser.click(rest)
+        elif verb == "key":
+            browser.call("Input.dispatchKeyEvent", type="keyDown", key=rest)
+        else:
+            values.append(browser.value(line))
+    if options.screenshot:
+        browser.screenshot(options.screenshot, options.width)
+    complaints = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
+    return {
+        "values": values,
+        "errors": [each for method in complaints for each in browser.heard(method)],
+        "requests": [each["request"]["url"] for each in browser.heard("Network.requestWillBeSent")],
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("page", type=Path)
+    parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--width", type=int, default=1280)
+    parser.add_argument("--screenshot", type=Path)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        browser = Browser(profile)
+        try:
+            print(json.dumps(visit(browser, options)))
+        finally:
+            browser.close()
+
+
+if __name__ == "__main__":
+    main()
