@@ -18,7 +18,7 @@ using Anchor = Svg::Anchor;
 using Contenders = std::span<const Sweep::Contender>;
 
 constexpr double kMargin = 20;
-constexpr double kLetterWidth = 6.6;
+constexpr double kLetterWidth = 7;
 constexpr double kLongestBar = 190;
 constexpr double kBarsWidth = kLongestBar + 125;  // With the counts, and the next panel's scale.
 constexpr double kLinesWidth = 440;
@@ -66,13 +66,14 @@ class Plot {
       for (std::size_t index = 0; index < contenders.size(); ++index) {
         draw_line(contenders[index], colour(index));
       }
-      top_ += height_ + 80;
+      top_ += height_ + 88;
     }
-    svg_.label({kMargin, top_ - 24},
+    svg_.label({kMargin, top_ - 28},
                "stride sees retired values and perfect looks ahead; the other predictors see only "
                "addresses and outcomes.",
                Anchor::start, kNote);
-    return svg_.document({lines_left_ + kLinesWidth + kMargin, top_ - 4}, title);
+    return svg_.document({lines_left_ + kLinesWidth + 11 * kLetterWidth + kMargin, top_ - 4},
+                         title);
   }
 
  private:
@@ -136,7 +137,7 @@ class Plot {
       }
     }
     svg_.line({lines_left_, y_of(1)}, {right, y_of(1)}, "#444", "stroke-dasharray='5 4'");
-    svg_.label({lines_left_ + 2, y_of(1) - 9}, "break-even", Anchor::start, kNote);
+    svg_.label({right + 6, y_of(1)}, "break-even", Anchor::start, kNote);
     svg_.label({lines_left_ + kLinesWidth / 2, bottom + 32}, "check cost (log scale)",
                Anchor::middle, kNote);
   }

@@ -128,7 +128,7 @@ std::string sweep_text(const Sweep& sweep, const std::string& subject) {
       "The speed-up of the speculative engine over the sequential one, at each check cost:\n\n"
       "{}\n{}\n"
       "Times are medians, and ± is half their range. Above its break-even cost speculation wins.\n"
-      "A cost is timed on the run's first steps. The model's error is the median over the rows.\n"
+      "Each cost is timed on the middle of the run. The model's error is the rows' median.\n"
       "stride sees retired values and perfect looks ahead; the rest see addresses and outcomes.\n",
       subject, extent_text(sweep), speedup_table(sweep), baseline_table(sweep));
 }
@@ -142,6 +142,7 @@ Json sweep_json(const Sweep& sweep) {
               {"speculative", Json::array()}};
   for (const Sweep::Baseline& baseline : sweep.baselines) {
     object["sequential"].push_back({{"check_cost_ns", baseline.cost.count()},
+                                    {"steps_before", std::to_string(baseline.steps_before)},
                                     {"steps", std::to_string(baseline.steps)},
                                     {"conditional", baseline.conditional},
                                     {"seconds", timing_json(baseline.timing)}});

@@ -1,6 +1,7 @@
 #include "urm/engine/batch.hpp"
 
 #include <algorithm>
+#include <thread>
 
 #include <tbb/task_arena.h>
 
@@ -9,53 +10,105 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Handing a task to another thread costs about the first, and is lost in the second.
-constexpr std::chrono::nanoseconds kLeastTask = 1us;
-constexpr std::chrono::nanoseconds kAmpleTask = 16us;
+// A claim moves a cache line or two between cores, which is felt in the first of these and lost in
+// the second. Between them, claims shrink as a batch runs out, so that threads finish together.
+constexpr std::chrono::nanoseconds kLeastClaim = 1us;
+constexpr std::chrono::nanoseconds kAmpleClaim = 16us;
+
+// A thread with nothing to check looks this often before it offers its core to another thread,
+constexpr unsigned kLooksPerYield = 4096;
+// and a task ends after this many looks in vain.
+constexpr unsigned kMostLooks = 8 * kLooksPerYield;
+
+void idle(unsigned& looks) {
+  if (++looks % kLooksPerYield == 0) {
+    std::this_thread::yield();
+  }
+}
 
 }  // namespace
 
-void Batch::check_slowly(std::size_t from, std::size_t to, bool breakable) {
-  for (std::size_t index = from; index < std::min<std::size_t>(to, first_wrong_); ++index) {
-    if (guesses[index].block->exit == Exit::branch && !watch_.spin(breakable)) {
-      return;
+Window::Window(const Watch& watch, std::size_t capacity, std::size_t most_moves)
+    : one(capacity, most_moves),
+      other(capacity, most_moves),
+      watch_(watch),
+      threads_(static_cast<std::uint32_t>(tbb::this_task_arena::max_concurrency())) {}
+
+// Claims the next few guesses and checks them. Returns false if there were none.
+bool Window::check_some(Batch& batch) {
+  const auto checks_in = [&](std::chrono::nanoseconds time) {
+    return static_cast<std::uint32_t>(std::max<std::int64_t>(time / watch_.check_cost(), 1));
+  };
+  Batch::Unclaimed open = batch.unclaimed_.load();
+  std::uint32_t count = 0;
+  do {
+    const std::uint32_t left = open.to - open.from;
+    if (left == 0) {
+      return false;
     }
-    if (wrong(index)) {
-      for (std::size_t known = first_wrong_;
-           index < known && !first_wrong_.compare_exchange_weak(known, index);) {
+    count = std::min(
+        left, std::clamp(left / (2 * threads_), checks_in(kLeastClaim), checks_in(kAmpleClaim)));
+  } while (!batch.unclaimed_.compare_exchange_weak(open, {open.from + count, open.to}));
+
+  for (std::size_t index = open.from; index < open.from + count && index < batch.first_wrong_;
+       ++index) {
+    if (batch.guesses[index].block->exit == Exit::branch && !watch_.spin(batch.breakable_)) {
+      break;
+    }
+    if (batch.wrong(index)) {
+      for (std::size_t known = batch.first_wrong_;
+           index < known && !batch.first_wrong_.compare_exchange_weak(known, index);) {
       }
     }
   }
+  batch.unfinished_ -= count;
+  return true;
 }
 
-void Batch::start_checks(bool breakable) {
-  first_wrong_.store(size, std::memory_order_relaxed);
-  const std::chrono::nanoseconds cost = watch_.check_cost();
-  if (cost.count() == 0) {
+bool Window::check_oldest() {
+  Batch& oldest = *oldest_;
+  return check_some(oldest) ||
+         (oldest.first_wrong_ == Batch::kNoneWrong && check_some(partner(oldest)));
+}
+
+void Window::help() {
+  for (unsigned looks = 0; looks < kMostLooks && !resting_; idle(looks)) {
+    looks = check_oldest() ? 0 : looks;
+  }
+  --helping_;
+}
+
+void Window::start_checks(Batch& batch, bool breakable) {
+  if (watch_.check_cost().count() == 0) {
     return;
   }
-  const auto checks_in = [&](std::chrono::nanoseconds time) {
-    return static_cast<std::size_t>(std::max<std::int64_t>(time / cost, 1));
-  };
-  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  const std::size_t share =
-      std::clamp(size / threads, checks_in(kLeastTask), checks_in(kAmpleTask));
-  for (std::size_t from = 0; from < size; from += share) {
-    tasks_.run([this, from, share, breakable] { check_slowly(from, from + share, breakable); });
+  batch.breakable_ = breakable;
+  batch.first_wrong_.store(Batch::kNoneWrong, std::memory_order_relaxed);
+  batch.unfinished_.store(batch.size, std::memory_order_relaxed);
+  batch.unclaimed_.store({0, static_cast<std::uint32_t>(batch.size)}, std::memory_order_release);
+  // The front end's thread takes a share, so a lone guess needs a task only if it has a partner.
+  const std::size_t wanted = std::min<std::size_t>(threads_, batch.size + partner(batch).size);
+  for (std::size_t threads = 1 + helping_; threads < wanted; ++threads) {
+    ++helping_;
+    tasks_.run([this] { help(); });
   }
 }
 
-std::size_t Batch::await_checks() {
+std::size_t Window::await_checks(Batch& batch) {
   if (watch_.check_cost().count() > 0) {
-    tasks_.wait();
-    return first_wrong_;
+    oldest_ = &batch;
+    // What is unfinished and cannot be claimed is running on another thread, so this ends.
+    for (unsigned looks = 0; batch.unfinished_ > 0; idle(looks)) {
+      check_oldest();
+    }
+    return std::min<std::size_t>(batch.first_wrong_, batch.size);
   }
   // Free checks: a whole batch costs less than passing it to another core, so it is one task, and
   // the thread that would otherwise wait for it runs it.
   std::size_t right = 0;
   tasks_.run_and_wait([&] {
     std::size_t index = 0;
-    while (index < size && !wrong(index)) {
+    while (index < batch.size && !batch.wrong(index)) {
       ++index;
     }
     right = index;
@@ -63,11 +116,24 @@ std::size_t Batch::await_checks() {
   return right;
 }
 
-void Batch::cancel() {
-  if (watch_.check_cost().count() > 0) {
-    first_wrong_ = 0;
-    tasks_.wait();
+void Window::cancel(Batch& batch) {
+  if (batch.unfinished_ == 0) {
+    return;
   }
+  batch.first_wrong_ = 0;
+  const Batch::Unclaimed dropped = batch.unclaimed_.exchange({});
+  batch.unfinished_ -= dropped.to - dropped.from;
+  for (unsigned looks = 0; batch.unfinished_ > 0;) {
+    idle(looks);
+  }
+}
+
+void Window::rest() {
+  cancel(one);
+  cancel(other);
+  resting_ = true;
+  tasks_.wait();
+  resting_ = false;
 }
 
 }  // namespace urm

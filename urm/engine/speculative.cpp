@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include "urm/engine/batch.hpp"
+#include "urm/engine/circuit.hpp"
 #include "urm/engine/stepper.hpp"
 #include "urm/predictors/perfect.hpp"
 #include "urm/predictors/stride.hpp"
@@ -18,6 +19,9 @@ namespace {
 constexpr std::size_t kFirstBatch = 4;
 // Guesses between two looks at the watch.
 constexpr std::size_t kUnwatched = 8192;
+// Guesses between two looks for a circuit, and the fewest rounds that are worth making at once.
+constexpr std::size_t kBetweenLaps = 11;
+constexpr std::uint64_t kFewestRounds = 4;
 
 std::size_t most_moves(const Flow& flow) {
   std::size_t most = 0;
@@ -40,16 +44,19 @@ class Speculative final : public Stepper {
         observer_(observer),
         overlaps_(depth > 1),
         largest_(std::max<std::size_t>(depth / 2, 1)),
-        one_(watch, largest_, most_moves(flow)),
-        other_(watch, largest_, most_moves(flow)),
-        jumps_(flow.code().size()) {}
+        window_(watch, largest_, most_moves(flow)),
+        jumps_(flow.code().size()) {
+    for (BlockId head = 0; kForecasts && head < flow.blocks().size(); ++head) {
+      circuits_.emplace_back(flow, head);
+    }
+  }
 
   std::uint64_t advance(std::span<std::uint64_t> cells, BlockId& block,
                         std::uint64_t budget) override {
     cells_ = cells.data();
     front_ = blocks_ + block;
-    Batch* older = &one_;
-    Batch* younger = &other_;
+    Batch* older = &window_.one;
+    Batch* younger = &window_.other;
     std::uint64_t steps = 0;
     for (std::size_t unwatched = kUnwatched;; std::swap(older, younger)) {
       if (older->size == 0) {
@@ -61,7 +68,7 @@ class Speculative final : public Stepper {
       if (overlaps_) {
         fill(*younger, budget - steps - older->steps);
       }
-      const std::size_t right = older->await_checks();
+      const std::size_t right = window_.await_checks(*older);
       unwatched += watch_.check_cost().count() > 0 ? kUnwatched : older->size;
       if (unwatched >= kUnwatched && (unwatched = 0, watch_.stops(steps))) {
         undo(*younger, 0);
@@ -72,6 +79,7 @@ class Speculative final : public Stepper {
       steps += right == older->size ? retire(*older, *younger) : squash(*older, right, *younger);
       older->size = 0;
     }
+    window_.rest();
     block = static_cast<BlockId>(front_ - blocks_);
     return steps;
   }
@@ -112,17 +120,63 @@ class Speculative final : public Stepper {
     return predictor_.guess(instruction);
   }
 
+  // Records as many rounds of `circuit` as the predictor is sure of and there is room for, from the
+  // guess `from` of `batch` on. Returns how many.
+  std::uint64_t fill_laps(Batch& batch, const Circuit& circuit, std::size_t from, std::size_t room,
+                          std::uint64_t budget) {
+    std::uint64_t rounds = UINT64_MAX;
+    for (const Circuit::Leg& leg : circuit.legs()) {
+      rounds = std::min(rounds, predictor_.calm_rounds(leg.block->end));
+    }
+    if (rounds < kFewestRounds) {
+      return 0;
+    }
+    rounds = std::min({rounds, room / circuit.legs().size(), budget / circuit.steps()});
+    if (rounds > 0) {
+      const std::size_t guesses = rounds * circuit.legs().size();
+      for (const Circuit::Leg& leg : circuit.legs()) {
+        predictor_.guess_rounds(leg.block->end, rounds);
+      }
+      circuit.run(cells_, rounds, &batch.guesses[from]);
+      std::fill_n(&batch.ways[from], guesses, 0);
+      batch.laps.push_back({&circuit, from, from + guesses});
+    }
+    return rounds;
+  }
+
   // The front end. It stops at a halt or at the budget, which a wrong path may well run into.
   void fill(Batch& batch, std::uint64_t budget) {
+    const std::size_t wanted = std::min(size_, largest_);
+    batch.size = batch.moves = batch.steps = 0;
+    batch.laps.clear();
+    if constexpr (kForecasts) {
+      do {
+        if (const Circuit& circuit = circuits_[static_cast<std::size_t>(front_ - blocks_)];
+            !circuit.legs().empty()) {
+          const std::uint64_t rounds =
+              fill_laps(batch, circuit, batch.size, wanted - batch.size, budget - batch.steps);
+          batch.size += rounds * circuit.legs().size();
+          batch.steps += rounds * circuit.steps();
+        }
+      } while (fill_singly(batch, std::min(batch.size + kBetweenLaps, wanted), budget) &&
+               batch.size < wanted);
+    } else {
+      fill_singly(batch, wanted, budget);
+    }
+    window_.start_checks(batch, started_);
+    started_ = true;
+  }
+
+  // Returns whether the batch came to hold `wanted` guesses.
+  bool fill_singly(Batch& batch, std::size_t wanted, std::uint64_t budget) {
     std::uint64_t* const cells = cells_;
     const Block* const blocks = blocks_;
     Guess* const guesses = batch.guesses.data();
     std::uint8_t* const ways = batch.ways.data();
-    std::uint64_t* overwritten = batch.overwritten.data();
-    const std::size_t wanted = std::min(size_, largest_);
+    std::uint64_t* overwritten = batch.overwritten.data() + batch.moves;
     const Block* block = front_;
-    std::uint64_t left = budget;
-    std::size_t size = 0;
+    std::uint64_t left = budget - batch.steps;
+    std::size_t size = batch.size;
     for (; size < wanted && block->exit != Exit::halt && block->steps <= left; ++size) {
       left -= block->steps;
       for (const Move& move : block->moves) {
@@ -151,8 +205,7 @@ class Speculative final : public Stepper {
     batch.size = size;
     batch.moves = static_cast<std::size_t>(overwritten - batch.overwritten.data());
     batch.steps = budget - left;
-    batch.start_checks(started_);
-    started_ = true;
+    return size == wanted;
   }
 
   [[gnu::always_inline]] void teach(std::uint64_t instruction, std::int64_t gap) {
@@ -164,12 +217,44 @@ class Speculative final : public Stepper {
     predictor_.retire(instruction, gap);
   }
 
-  void teach(const Batch& batch) {
-    for (const Guess& guess : std::span(batch.guesses).first(batch.size)) {
+  void teach_singly(const Batch& batch, std::size_t from, std::size_t to) {
+    for (const Guess& guess : std::span(batch.guesses).subspan(from, to - from)) {
       if (guess.block->exit == Exit::branch) [[likely]] {
         teach(guess.block->end, static_cast<std::int64_t>(guess.left - guess.right));
       }
     }
+  }
+
+  // Retires the whole rounds of `laps` before the guess `end`, all of which were right, unless the
+  // predictor has something to learn from them. Returns the first guess that is left.
+  std::size_t teach_laps(const Batch& batch, const Laps& laps, std::size_t end) {
+    const std::span<const Circuit::Leg> legs = laps.circuit->legs();
+    const std::uint64_t rounds = (std::clamp(end, laps.from, laps.to) - laps.from) / legs.size();
+    const Guess* guess = &batch.guesses[laps.from];
+    for (const Circuit::Leg& leg : legs) {
+      if (rounds == 0 || !predictor_.expects(leg.block->end, guess->left - guess->right,
+                                             leg.left_drift - leg.right_drift)) {
+        return laps.from;
+      }
+      ++guess;
+    }
+    for (const Circuit::Leg& leg : legs) {
+      predictor_.retire_rounds(leg.block->end, rounds);
+      jumps_[leg.block->end].executed += rounds;
+    }
+    return laps.from + rounds * legs.size();
+  }
+
+  // The first `right` guesses of `batch` were right.
+  void teach_batch(const Batch& batch, [[maybe_unused]] std::size_t right) {
+    std::size_t done = 0;
+    if constexpr (kForecasts) {
+      for (const Laps& laps : batch.laps) {
+        teach_singly(batch, done, laps.from);
+        done = teach_laps(batch, laps, right);
+      }
+    }
+    teach_singly(batch, done, batch.size);
   }
 
   // Lets the predictor apply what it has just learnt to its forecasts for the guesses in flight.
@@ -197,7 +282,7 @@ class Speculative final : public Stepper {
   }
 
   std::uint64_t retire(const Batch& batch, const Batch& younger) {
-    teach(batch);
+    teach_batch(batch, batch.size);
     revise(std::span(younger.guesses).first(younger.size), younger.ways);
     if (observer_ != nullptr) {
       observer_->retire(Ways(batch.ways).first(batch.size), younger.size > 0);
@@ -208,13 +293,17 @@ class Speculative final : public Stepper {
 
   // Takes back the blocks of `batch` from `keep` on, and returns their steps.
   std::uint64_t undo(Batch& batch, std::size_t keep) {
-    batch.cancel();
+    window_.cancel(batch);
     std::uint64_t steps = 0;
     for (; batch.size > keep; --batch.size) {
       front_ = batch.guesses[batch.size - 1].block;
       steps += front_->steps;
+      const bool logged = batch.laps.empty() || batch.laps.back().to < batch.size;
       for (auto move = front_->moves.rbegin(); move != front_->moves.rend(); ++move) {
-        cells_[move->to] = batch.overwritten[--batch.moves];
+        cells_[move->to] = logged ? batch.overwritten[--batch.moves] : cells_[move->to] - move->add;
+      }
+      if (!logged && --batch.laps.back().to == batch.laps.back().from) {
+        batch.laps.pop_back();
       }
     }
     batch.steps -= steps;
@@ -235,7 +324,7 @@ class Speculative final : public Stepper {
     squashed_steps += undo(older, wrong + 1);
     older.ways[wrong] ^= 1U;
     front_ = blocks_ + older.guesses[wrong].block->next[older.ways[wrong]];
-    teach(older);
+    teach_batch(older, wrong);
     charge(older.guesses[wrong].block->end, squashed_steps);
     if (observer_ != nullptr) {
       observer_->retire(Ways(older.ways).first(older.size).subspan(reported), false);
@@ -253,8 +342,8 @@ class Speculative final : public Stepper {
   std::size_t largest_;
   std::size_t size_ = kFirstBatch;
   bool started_ = false;
-  Batch one_;
-  Batch other_;
+  Window window_;
+  std::vector<Circuit> circuits_;      // For each block, if the predictor can guess many rounds.
   std::vector<JumpStatistics> jumps_;  // For each instruction.
   std::uint64_t* cells_ = nullptr;
   const Block* front_ = nullptr;

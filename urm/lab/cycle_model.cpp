@@ -5,39 +5,8 @@
 #include <utility>
 
 #include "input/error.hpp"
-#include "urm/observer.hpp"
 
 namespace urm {
-namespace {
-
-class Feeder final : public Observer {
- public:
-  Feeder(const Flow& flow, CycleModel& model) : blocks_(flow.blocks()), model_(model) {}
-
-  void retire(Ways ways, bool /*overlapped*/) override {
-    for (const std::uint8_t way : ways) {
-      const Block& block = blocks_[at_];
-      if (block.exit == Exit::branch) {
-        model_.guess(block.steps, std::exchange(wrong_, false));
-      } else {
-        model_.run(block.steps);
-      }
-      at_ = block.next[way];
-    }
-  }
-
-  [[nodiscard]] bool wants_squashed() const override { return true; }
-  void squash(Ways /*ways*/) override { wrong_ = true; }
-  void finish(std::uint32_t steps) override { model_.run(steps); }
-
- private:
-  std::span<const Block> blocks_;
-  CycleModel& model_;
-  BlockId at_ = 0;
-  bool wrong_ = false;  // Whether the next block to retire was guessed wrong.
-};
-
-}  // namespace
 
 CycleModel::CycleModel(const Processor& processor, std::uint32_t depth)
     : processor_(processor), depth_(depth) {
@@ -70,14 +39,25 @@ Cycles CycleModel::cycles() const {
   return {stalling_, std::max(front_, retired(1))};
 }
 
+void CycleCounter::retire(Ways ways, bool /*overlapped*/) {
+  for (const std::uint8_t way : ways) {
+    const Block& block = blocks_[at_];
+    if (block.exit == Exit::branch) {
+      model.guess(block.steps, std::exchange(wrong_, false));
+    } else {
+      model.run(block.steps);
+    }
+    at_ = block.next[way];
+  }
+}
+
 Modelled count_cycles(const Flow& flow, RunOptions options, const Processor& processor) {
   options.engine = Engine::speculative;
   options.check_cost = {};
   options.leap = Leaping::off;
-  CycleModel model(processor, options.depth);
-  Feeder feeder(flow, model);
-  Outcome outcome = run(flow, options, &feeder);
-  return {std::move(outcome), model.cycles()};
+  CycleCounter counter(flow, CycleModel(processor, options.depth));
+  Outcome outcome = run(flow, options, &counter);
+  return {std::move(outcome), counter.model.cycles()};
 }
 
 }  // namespace urm

@@ -12,8 +12,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "urm/flow.hpp"
-#include "urm/run.hpp"
+#include "urm/observer.hpp"
 
 namespace urm {
 
@@ -60,6 +59,25 @@ class CycleModel {
   std::uint64_t guesses_ = 0;
   std::uint64_t front_ = 0;
   std::uint64_t stalling_ = 0;
+};
+
+// Feeds a model with the blocks that the speculative engine retires, from the block `first` on.
+class CycleCounter final : public Observer {
+ public:
+  CycleCounter(const Flow& flow, CycleModel start, BlockId first = 0)
+      : model(std::move(start)), blocks_(flow.blocks()), at_(first) {}
+
+  void retire(Ways ways, bool overlapped) override;
+  [[nodiscard]] bool wants_squashed() const override { return true; }
+  void squash(Ways /*ways*/) override { wrong_ = true; }
+  void finish(std::uint32_t steps) override { model.run(steps); }
+
+  CycleModel model;
+
+ private:
+  std::span<const Block> blocks_;
+  BlockId at_;
+  bool wrong_ = false;  // Whether the next block to retire was guessed wrong.
 };
 
 struct Modelled {

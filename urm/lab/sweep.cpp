@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
-#include "urm/observer.hpp"
+#include "urm/lab/excerpt.hpp"
 
 namespace urm {
 namespace {
@@ -57,12 +57,8 @@ class Sweeper {
   }
 
  private:
-  static RunOptions options(std::uint64_t steps, const Sweep::Contender* contender,
-                            std::chrono::nanoseconds cost = {}) {
-    RunOptions chosen{.engine = Engine::sequential,
-                      .check_cost = cost,
-                      .leap = Leaping::off,
-                      .max_steps = std::max<std::uint64_t>(steps, 1)};
+  static RunOptions options(const Sweep::Contender* contender, std::chrono::nanoseconds cost = {}) {
+    RunOptions chosen{.engine = Engine::sequential, .check_cost = cost, .leap = Leaping::off};
     if (contender != nullptr) {
       chosen.engine = Engine::speculative;
       chosen.predictor = contender->predictor;
@@ -83,8 +79,10 @@ class Sweeper {
         report("Counting guesses", sweep_.contenders.size(),
                plan_.depths.size() * plan_.predictors.size());
         Sweep::Contender contender{predictor, depth, {}, 0, {}, {}};
+        RunOptions chosen = options(&contender);
+        chosen.max_steps = plan_.max_steps;
         const Clock::time_point start = Clock::now();
-        Outcome outcome = run(flow_, options(plan_.max_steps, &contender), nullptr);
+        Outcome outcome = run(flow_, chosen, nullptr);
         sweep_.status = outcome.status;
         sweep_.steps = outcome.steps.get_ui();
         contender.seconds_per_step = since(start) / std::max(real(sweep_.steps), 1.0);
@@ -109,24 +107,14 @@ class Sweeper {
                     : sweep_.steps;
   }
 
-  // Chooses the steps for `cost`, and asks the cycle model about them.
   void prepare(std::chrono::nanoseconds cost, double seconds) {
-    Sweep::Baseline baseline{cost, steps_within(cost, seconds), 0, {}};
+    const Excerpt& excerpt =
+        excerpts_.emplace_back(flow_, sweep_.steps, steps_within(cost, seconds));
+    sweep_.baselines.push_back(
+        {cost, excerpt.steps_before(), excerpt.steps(), excerpt.count({}, {}).conditional, {}});
     for (Sweep::Contender& contender : sweep_.contenders) {
-      const Processor processor{.check_latency = static_cast<std::uint64_t>(std::llround(
-                                    Seconds(cost).count() / contender.seconds_per_step)),
-                                .check_units = sweep_.threads,
-                                .squash_penalty = 0};
-      const auto [outcome, cycles] =
-          count_cycles(flow_, options(baseline.steps, &contender), processor);
-      baseline.conditional = outcome.speculation.conditional;
-      contender.trials.push_back({outcome.speculation.mispredicted,
-                                  {},
-                                  0,
-                                  cycles,
-                                  real(cycles.speculating) * contender.seconds_per_step});
+      contender.trials.emplace_back();
     }
-    sweep_.baselines.push_back(std::move(baseline));
   }
 
   [[nodiscard]] bool wants_round(bool has_time) const {
@@ -135,14 +123,15 @@ class Sweeper {
                : sweep_.repeats < kLeastRounds || (has_time && sweep_.repeats < kMostRounds);
   }
 
-  void sample(Timing& timing, const RunOptions& chosen) const {
+  static void sample(Timing& timing, const Excerpt& excerpt, const RunOptions& chosen) {
     const Clock::time_point start = Clock::now();
     double runs = 0;
+    double seconds = 0;
     do {
-      run(flow_, chosen, nullptr);
+      seconds += excerpt.seconds(chosen);
       ++runs;
     } while (since(start) < kShortestSample);
-    const double seconds = since(start) / runs;
+    seconds /= runs;
     std::vector<double>& samples = timing.samples;
     samples.insert(std::upper_bound(samples.begin(), samples.end(), seconds), seconds);
   }
@@ -152,21 +141,40 @@ class Sweeper {
     std::size_t done = 0;
     for (std::size_t column = 0; column < sweep_.baselines.size(); ++column) {
       Sweep::Baseline& baseline = sweep_.baselines[column];
-      sample(baseline.timing, options(baseline.steps, nullptr, baseline.cost));
+      const Excerpt& excerpt = excerpts_[column];
+      sample(baseline.timing, excerpt, options(nullptr, baseline.cost));
       // A worker that fell asleep meanwhile is slow to wake, which no contender should pay for.
-      run(flow_, options(baseline.steps / 4, &sweep_.contenders.back(), baseline.cost), nullptr);
+      static_cast<void>(excerpt.seconds(options(&sweep_.contenders.back(), baseline.cost)));
       for (Sweep::Contender& contender : sweep_.contenders) {
         report(stage, done++, sweep_.baselines.size() * sweep_.contenders.size());
-        sample(contender.trials[column].timing, options(baseline.steps, &contender, baseline.cost));
+        sample(contender.trials[column].timing, excerpt, options(&contender, baseline.cost));
       }
     }
   }
 
-  void conclude(Sweep::Contender& contender) const {
+  // A check takes longer than its cost by a look or two at the clock, so its time is measured.
+  void ask_model(Sweep::Contender& contender, std::size_t column) {
+    const Sweep::Baseline& baseline = sweep_.baselines[column];
+    const double check = baseline.cost.count() == 0 || baseline.conditional == 0
+                             ? 0
+                             : baseline.timing.median() / real(baseline.conditional);
+    const Processor processor{.check_latency = static_cast<std::uint64_t>(
+                                  std::llround(check / contender.seconds_per_step)),
+                              .check_units = sweep_.threads,
+                              .squash_penalty = 0};
+    const Excerpt::Counts counts = excerpts_[column].count(options(&contender), processor);
+    Sweep::Trial& trial = contender.trials[column];
+    trial.mispredicted = counts.mispredicted;
+    trial.cycles = counts.cycles;
+    trial.modelled_seconds = real(counts.cycles.speculating) * contender.seconds_per_step;
+  }
+
+  void conclude(Sweep::Contender& contender) {
     std::vector<Saving> savings;
     for (std::size_t column = 0; column < sweep_.baselines.size(); ++column) {
       const Sweep::Baseline& baseline = sweep_.baselines[column];
       Sweep::Trial& trial = contender.trials[column];
+      ask_model(contender, column);
       trial.speedup = baseline.timing.median() / trial.timing.median();
       savings.push_back({static_cast<double>(baseline.cost.count()),
                          1e9 * (baseline.timing.median() - trial.timing.median()) /
@@ -182,6 +190,7 @@ class Sweeper {
   const SweepPlan& plan_;
   Clock::time_point start_ = Clock::now();
   Sweep sweep_{};
+  std::vector<Excerpt> excerpts_;  // One for each cost.
 };
 
 }  // namespace

@@ -2,9 +2,8 @@
 // with leaps off and no certificate.
 //
 // Guesses are counted once, with free checks. A slow check would make that run far too long, so
-// each cost is timed on as much of the run's start as fits the time allowed, the same for both
-// engines. A round times everything once, so that a change in the machine's speed touches all
-// alike.
+// each cost is timed on as long an excerpt as fits the time allowed, the same for both engines.
+// A round times everything once, so that a change in the machine's speed touches all alike.
 #pragma once
 
 #include <chrono>
@@ -42,6 +41,7 @@ struct Sweep {
   // The sequential engine at one cost.
   struct Baseline {
     std::chrono::nanoseconds cost;
+    std::uint64_t steps_before;
     std::uint64_t steps;
     std::uint64_t conditional;
     Timing timing;
@@ -52,7 +52,8 @@ struct Sweep {
     std::uint64_t mispredicted;
     Timing timing;
     double speedup;
-    // By the cycle model, with a check unit a thread, and the cycle that free checks measured.
+    // By the cycle model, with a check unit a thread. A cycle is this contender's time for a step
+    // with free checks, and the latency is the baseline's time for a check.
     Cycles cycles;
     double modelled_seconds;
   };
