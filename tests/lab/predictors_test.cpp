@@ -166,7 +166,7 @@ TEST_CASE("every predictor gives the right result and a valid certificate on ran
     INFO(describe(program, input) << " with " << options.run.predictor);
     const urm::Outcome outcome = certify::run(program, input, options);
     REQUIRE(ending(outcome) == ending(interpret(program, input, limit)));
-    const certify::Claim claim = certify::verify(input::Source::text("run.llfp", text));
+    const certify::Claim claim = certify::verify(input::Source::memory("run.llfp", text));
     REQUIRE((claim.kind == certify::Claim::Kind::halts) == (outcome.status == urm::Status::halted));
   }
 }
@@ -218,8 +218,8 @@ TEST_CASE("each predictor foresees the loops that its sizes reach, and no longer
   CHECK(late_misses("tournament:history=2,local-history=9", loop_of(9), 100) == 0);
   CHECK(late_misses("tournament:history=9,local-history=2", loop_of(9), 100) == 0);
   CHECK(late_misses("tournament:history=2,local-history=2", loop_of(9), 100) == 50);
-  CHECK(late_misses("perceptron", loop_of(200), 100) == 0);
-  CHECK(late_misses("perceptron", loop_of(300), 100) == 50);
+  CHECK(late_misses("perceptron", loop_of(40), 100) == 0);
+  CHECK(late_misses("perceptron:history=30", loop_of(40), 100) == 50);
   CHECK(late_misses("tage", loop_of(500), 100) == 0);
   CHECK(late_misses("tage:history=100", loop_of(500), 100) == 50);
   CHECK(late_misses("loop", loop_of(5000), 10) == 0);

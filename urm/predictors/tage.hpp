@@ -20,10 +20,13 @@ class Tage final : public Predictor {
         longest_(sizes.take("history", 640, 1, kLongestHistory)),
         tables_(count_, bits_, tag_bits_, sizes.take("base", 14, 0, kMostIndexBits)) {
     const unsigned shortest = sizes.take("min-history", std::min(4U, longest_), 1, longest_);
+    // In a long loop the history holds a single 1, and a fold shows only its place modulo the
+    // width. So the three widths differ.
+    const unsigned narrower = tag_bits_ - 1 == bits_ && bits_ > 1 ? bits_ - 1 : tag_bits_ - 1;
     for (unsigned table = 0; table < count_; ++table) {
       const unsigned length = geometric_length(table, count_, shortest, longest_);
       path_lengths_[table] = std::min(length, kPathBits);
-      for (const unsigned width : {bits_, tag_bits_, tag_bits_ - 1}) {
+      for (const unsigned width : {bits_, tag_bits_, narrower}) {
         retired_.outcomes.add_fold(length, width);
       }
     }
