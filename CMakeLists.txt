@@ -14,9 +14,19 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 option(BUILD_TESTING "Build the tests (Catch2, RapidCheck)" ON)
 option(URM_SPEC_BENCHMARKS "Build the benchmarks (Google Benchmark)" OFF)
+option(URM_SPEC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(URM_SPEC_FUZZ "Build the libFuzzer targets (clang)" OFF)
 option(URM_SPEC_WERROR "Treat warnings as errors" OFF)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion $<$<BOOL:${URM_SPEC_WERROR}>:-Werror>)
+
+if(URM_SPEC_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                      $<$<BOOL:${URM_SPEC_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  add_compile_definitions(URM_SPEC_SANITIZE)
+  add_link_options(${sanitizers})
+endif()
 
 include(GNUInstallDirs)
 include(cmake/layers.cmake)
@@ -59,6 +69,11 @@ target_link_libraries(urm-spec PRIVATE cli)
 add_executable(urm-verify cli/urm_verify.cpp)
 target_link_libraries(urm-verify PRIVATE cli-base)
 
+include(packaging/install.cmake)
+
+if(BUILD_TESTING OR URM_SPEC_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

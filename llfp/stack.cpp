@@ -4,6 +4,7 @@
 #include <exception>
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <tbb/global_control.h>
 
@@ -12,7 +13,12 @@
 namespace llfp {
 namespace {
 
+#ifdef URM_SPEC_SANITIZE
+constexpr std::size_t kBytesPerLevel = 8192;
+#else
 constexpr std::size_t kBytesPerLevel = 1536;
+#endif
+constexpr int kHeapStep = 64 << 20;
 constexpr std::size_t kLeastBytes = std::size_t{8} << 20;
 
 struct Job {
@@ -34,6 +40,10 @@ void* run(void* argument) {
 
 void with_deep_stacks(const input::Limits& limits, const std::function<void()>& work) {
   const std::size_t bytes = kLeastBytes + limits.nesting * kBytesPerLevel;
+#ifdef M_TOP_PAD
+  // Off the main thread, glibc would grow its heap by one system call a page.
+  mallopt(M_TOP_PAD, kHeapStep);
+#endif
   const tbb::global_control workers(tbb::global_control::thread_stack_size, bytes);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);

@@ -19,7 +19,13 @@ file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_tes
 add_executable(unit-tests ${sources})
 target_link_libraries(unit-tests PRIVATE test-support)
 target_precompile_headers(unit-tests PRIVATE support/catch.hpp <gmpxx.h> <fmt/format.h>)
-add_dependencies(unit-tests urm-spec urm-verify faulty-urm-spec)
+add_dependencies(unit-tests urm-spec urm-verify faulty-urm-spec manuals)
+list(JOIN sanitizers " " flags)
+target_compile_definitions(unit-tests PRIVATE COMPILER="${CMAKE_CXX_COMPILER}" SANITIZERS="${flags}")
+
+# The test of the installed copy builds this for itself. Here the linter can see it too.
+add_library(outside OBJECT EXCLUDE_FROM_ALL install/outside/outside.cpp)
+target_link_libraries(outside PRIVATE certify)
 
 # One CTest test a file. A file that needs something which is absent reports a skip.
 foreach(source IN LISTS sources)

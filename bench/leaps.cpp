@@ -1,0 +1,75 @@
+// Runs that only leaps can finish, and what looking for leaps costs where there are none.
+#include <fstream>
+
+#include "harness.hpp"
+
+namespace bench {
+namespace {
+
+void add_leaping(const Workload& workload, int code = 0) {
+  add("leap/" + workload.name, [=](benchmark::State& state) {
+    std::vector<std::string> words{built_path("urm-spec"), workload.path()};
+    words.insert(words.end(), workload.inputs.begin(), workload.inputs.end());
+    time_process(state, words, code);
+  });
+}
+
+// Each round passes 37 registers along by one, so the values repeat too seldom to be found linear.
+std::string rotation() {
+  std::string text = "top: J(1,2,done)\nT(10,3)\n";
+  for (int holder = 10; holder < 46; ++holder) {
+    text += "T(" + std::to_string(holder + 1) + "," + std::to_string(holder) + ")\n";
+  }
+  return text + "T(3,46)\nS(2)\nJ(1,1,top)\ndone:\n";
+}
+
+// A shift register with feedback, whose Jumps go their ways in no short period.
+std::string feedback() {
+  std::string text = "S(10)\ntop: J(1,2,done)\nZ(3)\nJ(10,13,same)\nS(3)\nsame: S(2)\n";
+  for (int holder = 10; holder < 26; ++holder) {
+    text += "T(" + std::to_string(holder + 1) + "," + std::to_string(holder) + ")\n";
+  }
+  return text + "T(3,26)\nJ(1,1,top)\ndone:\n";
+}
+
+void add_unleapable(const std::string& name, const std::string& text, const std::string& steps,
+                    const std::vector<std::string>& options) {
+  for (const std::string leap : {"auto", "off"}) {
+    add(std::string("unleapable-").append(leap).append("/").append(name),
+        [=](benchmark::State& state) {
+          std::ofstream(scratch_path("program.urm")) << text;
+          std::vector<std::string> words{built_path("urm-spec"),
+                                         scratch_path("program.urm"),
+                                         "10^30",
+                                         "R20=1",
+                                         "--max-steps",
+                                         steps,
+                                         "--leap",
+                                         leap};
+          words.insert(words.end(), options.begin(), options.end());
+          time_process(state, words, 3);
+        });
+  }
+}
+
+const Suite suite([] {
+  add_leaping({"multiply", {"10^30", "10^30"}});
+  add_leaping({"factorial", {"100"}});
+  add_leaping({"power-of-two", {"1000"}});
+  add_leaping({"fibonacci", {"1000"}});
+  add_leaping({"collatz", {"18446744073709551617"}});
+  add_leaping({"gcd",
+               {mpz_class(mpz_class::fibonacci(200)).get_str(),
+                mpz_class(mpz_class::fibonacci(199)).get_str()}});
+  add_leaping({"prime", {"10007"}});
+  add_leaping({"half", {"1000000000000000000000000000001"}}, 4);
+  const std::vector<std::string> bare{"--engine", "sequential", "--no-certify"};
+  add_unleapable("rotation", rotation(), "200000000", {});
+  add_unleapable("rotation-sequential", rotation(), "200000000", bare);
+  add_unleapable("feedback", feedback(), "20000000", {});
+  add_unleapable("feedback-sequential", feedback(), "200000000", bare);
+  add_ratio("--leap auto over off, where nothing is leapt", "unleapable-auto", "unleapable-off");
+});
+
+}  // namespace
+}  // namespace bench

@@ -1,0 +1,10 @@
+# The targets always compile, so that they cannot rot. URM_SPEC_FUZZ links them with libFuzzer.
+foreach(name program_reader llfp_reader verifier)
+  if(URM_SPEC_FUZZ)
+    add_executable(fuzz-${name} ${name}.cpp)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz-${name} OBJECT ${name}.cpp)
+  endif()
+  target_link_libraries(fuzz-${name} PRIVATE verifier)
+endforeach()
