@@ -17,7 +17,7 @@ struct Limits {
   // Binary digits of a numeral, an input or a register.
   std::uint64_t numeral_bits = std::uint64_t{1} << 24;
   // Binary digits that a register may grow to, over and above four times those of all inputs.
-  std::uint64_t growth_bits = std::uint64_t{1} << 18;
+  std::uint64_t growth_bits = std::uint64_t{1} << 17;
   // Terms visited in checking one declaration.
   std::uint64_t work = 400'000'000;
   // Bytes of text in one declaration, with the comments before it.

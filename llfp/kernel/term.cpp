@@ -28,6 +28,24 @@ bool is_redex(const Node& node) {
   }
 }
 
+// A numeral's count, lowest word first.
+std::span<const mp_limb_t> limbs(Term numeral) {
+  return numeral->big ? std::span(mpz_limbs_read(numeral->number), mpz_size(numeral->number))
+                      : std::span(&numeral->word, 1);
+}
+
+// The sum of two counts. It lasts until this thread's next sum.
+const mpz_class& sum(Term a, Term b) {
+  thread_local mpz_class total;
+  const auto view = [](mpz_ptr room, Term numeral) {
+    return mpz_roinit_n(room, limbs(numeral).data(), static_cast<mp_size_t>(limbs(numeral).size()));
+  };
+  mpz_t left;
+  mpz_t right;
+  mpz_add(total.get_mpz_t(), view(left, a), view(right, b));
+  return total;
+}
+
 }  // namespace
 
 bool same_node(Term a, Term b) {
@@ -35,7 +53,8 @@ bool same_node(Term a, Term b) {
     return false;
   }
   if (a->big) {
-    return mpz_cmp(a->number, b->number) == 0;
+    return limbs(a).size() == limbs(b).size() &&
+           std::memcmp(limbs(a).data(), limbs(b).data(), limbs(a).size_bytes()) == 0;
   }
   return a->binds(kScope) || a->word == b->word;
 }
@@ -91,12 +110,12 @@ Term Terms::numeral(const mpz_class& count, Term base) {
     limits_->refuse(&input::Limits::numeral_bits);
   }
   const std::size_t size = mpz_size(count.get_mpz_t());
-  auto* const limbs = static_cast<mp_limb_t*>(reserve(size * sizeof(mp_limb_t)));
-  std::copy_n(mpz_limbs_read(count.get_mpz_t()), size, limbs);
+  auto* const words = static_cast<mp_limb_t*>(reserve(size * sizeof(mp_limb_t)));
+  std::copy_n(mpz_limbs_read(count.get_mpz_t()), size, words);
   auto* const number = static_cast<mpz_ptr>(reserve(sizeof(mpz_t)));
   Node* const node = allocate(Tag::numeral, base == nullptr ? 0 : 1);
   node->big = true;
-  node->number = mpz_roinit_n(number, limbs, static_cast<mp_size_t>(size));
+  node->number = mpz_roinit_n(number, words, static_cast<mp_size_t>(size));
   std::fill_n(slots(node), node->arity, base);
   return finish(node);
 }
@@ -143,7 +162,7 @@ Term Terms::finish(Node* node) {
   } else if (node->tag == Tag::numeral && node->arity == 1 && node->part(0)->tag == Tag::numeral) {
     const Term inner = node->part(0);
     const Term base = inner->arity == 1 ? inner->part(0) : nullptr;
-    return node->big || inner->big ? numeral(node->count() + inner->count(), base)
+    return node->big || inner->big ? numeral(sum(node, inner), base)
                                    : numeral(node->word + inner->word, base);
   }
   bool reducible = is_redex(*node);

@@ -15,7 +15,7 @@ bool find_last(const std::vector<Linear>& bounds, std::size_t level, std::option
       continue;
     }
     const Value fall = -bound.slope(level);
-    Linear candidate{bound.constant / fall};
+    Linear candidate{fall == 1 ? bound.constant : bound.constant / fall};
     if (least && (candidate.constant > *least || (candidate.constant == *least && last))) {
       continue;
     }
