@@ -23,6 +23,8 @@ constexpr std::size_t kBatchBytes = std::size_t{16} << 20;
 constexpr std::size_t kBatchStatements = 8192;
 // Fewer bytes of proofs than this are not worth waking a thread for.
 constexpr std::size_t kParallelBytes = std::size_t{64} << 10;
+// What a word of a directive may come to take in memory.
+constexpr std::size_t kWordBytes = 128;
 
 struct Batch {
   std::vector<Statement> statements;
@@ -140,6 +142,9 @@ class Reader {
       std::vector<std::string_view> words;
       while (lexer.token() == Token::name) {
         words.push_back(lexer.expect(Token::name, "a word"));
+        if (words.size() * kWordBytes > signature_.limits().term_bytes) {
+          signature_.limits().refuse(&input::Limits::term_bytes);
+        }
       }
       const bool ended = lexer.token() == Token::stop;
       if (!ended || !dialect_.directive(name, words, signature_)) {

@@ -70,7 +70,7 @@ TEST_CASE("definitions that double in size eighty times") {
              has("--limit "));
 }
 
-TEST_CASE("an unclosed comment, binary noise, and a number of ten million digits") {
+TEST_CASE("an unclosed comment, binary noise, and numbers or lists without end") {
   CHECK_THAT(refusal(kStart + "%{ " + repeated("a. ", kMillion)), has("never closed"));
   Random random(8);
   std::string noise(kMillion, '\0');
@@ -78,6 +78,8 @@ TEST_CASE("an unclosed comment, binary noise, and a number of ten million digits
   CHECK_THAT(refusal(noise), has("file:1:"));
   CHECK_THAT(refusal(kStart + "x : nat = " + repeated("9999999999", kMillion) + "."),
              has("numeral-bits"));
+  CHECK_THAT(refusal(kStart + "%registers" + repeated(" 1 2 3", kMillion) + "."),
+             has("term-bytes"));
   CHECK_THAT(refusal("", "ln -sf /dev/zero file; "), has("declaration-bytes"));
 }
 
