@@ -59,7 +59,7 @@ Prompt::Prompt() {
   el_set(editor, EL_SIGNAL, 1);
   el_set(editor, EL_HIST, history, history_.get());
   el_set(editor, EL_SETTY, "-d", "-intr", nullptr);
-  el_set(editor, EL_ADDFN, "drop-line", "Drop the line", drop_line);
+  el_wset(editor, EL_ADDFN, L"drop-line", L"Drop the line", drop_line);
   el_set(editor, EL_BIND, "^C", "drop-line", nullptr);
   el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_source(editor, nullptr);

@@ -15,6 +15,9 @@ namespace {
 using Cell = Csv::Cell;
 
 constexpr std::string_view kDigits = "0123456789";
+// A number too wide for its column is saved with so many places, as 1.23457E+11.
+constexpr std::size_t kPlacesWhenRounded = 5;
+constexpr std::size_t kLongestGrouped = 1'000;
 constexpr std::string_view kLayout =
     "Each row holds the inputs and then the result, under headings such as R1,R2,result.";
 
@@ -98,6 +101,7 @@ class Table {
     // A lone cell above wider rows is a title.
     if (first != csv_.rows.begin() && (first[-1].cells.size() > 1 || columns_.size() == 1)) {
       read_headings(first[-1], body);
+      headed_ = true;
     } else {
       columns_.back().kind = Column::Kind::result;
     }
@@ -117,6 +121,13 @@ class Table {
 
   [[noreturn]] void fail(std::size_t offset, std::string cause, std::string_view advice) const {
     throw error(offset, std::move(cause), advice);
+  }
+
+  // Once for each cause.
+  void warn(std::size_t offset, const std::string& cause, std::string_view advice) {
+    if (warned_.insert(cause).second) {
+      warnings_.emplace_back(error(offset, "warning: " + cause, advice).what());
+    }
   }
 
   template <class Work>
@@ -151,8 +162,9 @@ class Table {
         column.holder = at(heading, [&] { return urm::read_register(heading.text); });
       } else if (column.kind == Column::Kind::input && result && last_input < result &&
                  last_input) {
-        fail(heading.offset, "this column comes after the result, and may or may not be an input",
-             "If it is, move it before the result. If not, head it note.");
+        warn(heading.offset, "this column comes after the result, and is left out",
+             "If it is an input, move it before the result. If not, head it note.");
+        column.kind = Column::Kind::note;
       }
       if (column.kind == Column::Kind::result) {
         if (result) {
@@ -180,11 +192,16 @@ class Table {
     }
     text.erase(0, text.starts_with('\'') ? 1 : 0);
     const char decimal = csv_.separator == ';' && text.find('.') == std::string::npos ? ',' : '.';
-    for (const char mark : {',', '.', '\''}) {
-      // 1.000 could be one or a thousand. Among commas 1,000 is a thousand, as 1.000.000 is a
-      // million.
-      const bool certain = std::count(text.begin(), text.end(), mark) > 1 || mark == '\'' ||
-                           (mark == ',' && csv_.separator == ',');
+    for (const std::string_view space : {"\u00A0", "\u202F"}) {
+      for (std::size_t found = 0; (found = text.find(space, found)) < kLongestGrouped;) {
+        text.erase(found + 1, space.size() - 1)[found] = ' ';
+      }
+    }
+    for (const char mark : {',', '.', '\'', ' '}) {
+      // 1.000 could be one or a thousand, and without headings 6 700 could be two inputs.
+      const bool certain = mark == ' ' ? headed_
+                                       : std::count(text.begin(), text.end(), mark) > 1 ||
+                                             mark == '\'' || (mark == ',' && csv_.separator == ',');
       if (certain && grouped(text, mark)) {
         std::erase(text, mark);
       }
@@ -192,14 +209,10 @@ class Table {
     const std::size_t point = text.find(decimal);
     if (const std::size_t exponent = text.find("E+"); exponent != std::string::npos) {
       constexpr std::string_view kAdvice = "Format the column as text, and type the number again.";
-      if (point < exponent && text.find_first_not_of('0', point + 1) < exponent) {
+      if (point < exponent && exponent - point > kPlacesWhenRounded) {
         fail(cell.offset, "a spreadsheet has rounded this number", kAdvice);
       }
-      if (warnings_.empty()) {
-        warnings_.emplace_back(
-            error(cell.offset, "warning: a spreadsheet may have rounded this number", kAdvice)
-                .what());
-      }
+      warn(cell.offset, "a spreadsheet may have rounded this number", kAdvice);
       std::replace(text.begin(), text.end(), decimal, '.');
     } else if (point != std::string::npos && text.size() - point != 4 &&
                text.find_first_not_of('0', point + 1) == std::string::npos) {
@@ -229,7 +242,10 @@ class Table {
       word.remove_prefix(equals + 1);
     }
     const std::uint64_t position = holder ? 0 : position_++;
-    if (!word.empty()) {
+    if (word.empty()) {
+      warn(cell.offset, "this input is empty, so its register is not set",
+           "If 0 is meant, write 0.");
+    } else {
       row.inputs.push_back({holder, position, value_of(word, cell)});
       if (holder && !named_.insert(*holder).second) {
         fail(cell.offset, fmt::format("R{} is given two inputs", urm::number(*holder)), kLayout);
@@ -281,7 +297,9 @@ class Table {
   Csv csv_;
   const input::Limits& limits_;
   std::vector<std::string>& warnings_;
+  std::set<std::string> warned_;
   std::vector<Column> columns_;
+  bool headed_ = false;
   std::uint64_t value_bytes_ = 0;
   // Within the row that is being read:
   std::uint64_t position_ = 0;

@@ -116,6 +116,10 @@ Text::Text(input::Source& source, const input::Limits& limits)
   if (text_.ends_with('\x1A')) {
     text_.pop_back();
   }
+  if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
+    fail({std::string_view(text_).substr(zero, 1)}, "this is not text: it holds a zero byte",
+         "Save the program as plain text, in UTF-8.");
+  }
   // An editor shows these as line ends, so code could hide behind one in a comment.
   for (const std::string_view separator : {"\u2028", "\u2029"}) {
     if (const std::size_t found = text_.find(separator); found != std::string::npos) {
@@ -133,10 +137,6 @@ bool Text::next(Line& line) {
   const std::string_view rest = std::string_view(text_).substr(next_);
   const auto ends = [](char each) { return each == '\n' || each == '\r'; };
   const std::string_view whole(rest.begin(), std::find_if(rest.begin(), rest.end(), ends));
-  if (const std::size_t zero = whole.find('\0'); zero != std::string_view::npos) {
-    fail({whole.substr(zero, 1)}, "this is not text: it holds a zero byte",
-         "Save the program as plain text, in UTF-8.");
-  }
   if (whole.size() > limits_.line_bytes) {
     at({whole}, [&] { limits_.refuse(&input::Limits::line_bytes); });
   }
