@@ -249,7 +249,7 @@ function start() {
 
 // A wide graph shrinks only so far, and then scrolls.
 const picture = document.querySelector("svg");
-picture?.style.setProperty("min-width", `${0.8 * picture.viewBox.baseVal.width}px`);
+picture?.style.setProperty("min-width", `${0.65 * picture.viewBox.baseVal.width}px`);
 
 part(moments.length > 0 ? "player" : "no-guess").hidden = false;
 if (moments.length > 0) {
