@@ -66,6 +66,8 @@ Prompt::Prompt() {
 }
 
 std::optional<std::string> Prompt::edited() {
+  // Otherwise keys that come just after the prompt would be taken by the terminal, unedited.
+  el_set(editor_.get(), EL_PREP_TERM, 1);
   int count = 0;
   const char* const typed = el_gets(editor_.get(), &count);
   if (typed == nullptr) {
