@@ -44,6 +44,23 @@ std::optional<std::uint64_t> ways_after(const Window& window, urm::Ways ways) {
   return pack(ways.subspan(window.length, extension_length(window)));
 }
 
+// Where to end a window, from `least` ways to `most`. Windows of one fixed length would start at
+// every phase of a loop in turn, and each phase would need lemmas of its own. So the end goes to
+// the point whose last ways have the highest hash, which is the same few points on every trip.
+std::size_t landmark(urm::Ways ways, std::size_t least, std::size_t most) {
+  std::size_t best = most;
+  std::uint32_t highest = 0;
+  std::uint16_t recent = 0;
+  for (std::size_t end = 1; end <= most; ++end) {
+    recent = static_cast<std::uint16_t>(recent << 1U | ways[end - 1]);
+    if (const std::uint32_t hash = recent * 0x9E3779B1U; end >= least && hash >= highest) {
+      highest = hash;
+      best = end;
+    }
+  }
+  return best;
+}
+
 Window::Extension* find_extension(Window& window, std::uint64_t ways) {
   const auto found = std::find_if(window.extensions.begin(), window.extensions.end(),
                                   [&](const Window::Extension& each) { return each.ways == ways; });
@@ -101,7 +118,8 @@ const Window& Windows::longest(urm::BlockId entry, urm::Ways ways) {
     if (!worth_proving(*window, *next, length)) {
       break;
     }
-    Window& longer = grown_.emplace_back(prove(entry, ways.first(length)));
+    Window& longer = grown_.emplace_back(
+        prove(entry, ways.first(landmark(ways, length - extension_length(*window) / 2, length))));
     grown_bytes_ += longer.lemma->storage.bytes();
     find_extension(*window, *next)->longer = &longer;
     window = &longer;

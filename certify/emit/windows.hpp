@@ -2,7 +2,7 @@
 // one nested lock a guess (the paper's P+). Each later trip is `unlock* window 5 4 2`.
 //
 // A lemma costs far more to prove than to use. So windows start as single blocks and grow where
-// the run repeats itself: a window is doubled once that would have saved as much as it costs.
+// the run repeats itself: a window is extended once that would have saved as much as it costs.
 #pragma once
 
 #include <deque>
