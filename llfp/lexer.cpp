@@ -16,7 +16,7 @@ constexpr std::string_view kPunctuation = ":.()[]{}";
 constexpr std::array<bool, 256> kPlainLetters = [] {
   std::array<bool, 256> letters{};
   for (char each = '!'; each <= '~'; ++each) {
-    letters[static_cast<std::size_t>(each)] =
+    letters[static_cast<unsigned char>(each)] =
         kPunctuation.find(each) == std::string_view::npos && each != '%' && each != '"';
   }
   return letters;
