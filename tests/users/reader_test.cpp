@@ -55,6 +55,7 @@ TEST_CASE("every spelling gives the same program") {
       "Z(3);\nS(1) ;\nT(1,2); copy it over\nJ(1,2,5); # S(1)"s,
       "# a\n// b\n% c\n; S(9)\n;; d\nZ(3) # S(1)\nS(1)// x\nT(1,2)%y\nJ(1,2,5) ; jump back"s,
       "Z(3) ; R3 = 0\nS(1) ; S(x) is x+1\nT(1,2) ; move on\nJ(1,2,5) ; halt if equal"s,
+      "Z(3) ; zero R3\nS(1) ; inc R1\nT(1,2) ; copy R1, R2\nJ(1,2,5)"s,
       "% ;;\nPROG add-two :\nZ(3)\nS(1)\nT(1,2)\nJ(1,2,5)\n;;\n% end"s,
       "Prog p: Z(3)\nS(1)\nT(1,2)\nJ(1,2,5);;"s, "# include this\nZ(3)\rS(1)\rT(1,2)\rJ(1,2,5)\r"s,
       "\xEF\xBB\xBFZ(3)\r\nS(1) # caf\xE9\r\nT(1,\u00A0"
@@ -118,6 +119,7 @@ TEST_CASE("a refusal names the place, the cause and the fix") {
       {"JUMP 1 2 3", "1:1:", "--first-instruction"},
       {"COPY(1,2)", "1:1:", "--copy-order"},
       {"S(1); S(2)", "1:7:", "code or a comment"},
+      {"INC R1; INC R2", "1:9:", "code or a comment"},
       {"S 1;S 2;", "1:5:", "code or a comment"},
       {"1: S(1); 2: halt", "1:13:", "code or a comment"},
       {"S(1); DEC(1); Z(2)", "1:15:", "code or a comment"},

@@ -120,6 +120,7 @@ class Reader {
 
   // Some simulators end an instruction with a semicolon, and others start a comment with one.
   void look_past_semicolons(std::string_view tail, bool after_values) {
+    const bool lettered = !code_.empty() && code_.back().operands[0].is_name();
     while (tail.starts_with(';')) {
       const Line piece(tail.substr(1));
       tail = piece.tail();
@@ -128,7 +129,7 @@ class Reader {
           (piece.peek().is("prog") && piece.peek(2).text == ":")) {
         refuse_after_semicolon(piece.peek());
       }
-      const std::optional<Written> written = apparent_instruction(piece);
+      const std::optional<Written> written = apparent_instruction(piece, lettered);
       if (!written) {
         continue;
       }

@@ -170,7 +170,7 @@ Written take_instruction(Line& line, const Text& text) {
   return *written;
 }
 
-std::optional<Written> apparent_instruction(Line line) {
+std::optional<Written> apparent_instruction(Line line, bool lettered) {
   take_prefix(line);
   std::optional<Written> written = take_name(line);
   if (!written) {
@@ -184,9 +184,10 @@ std::optional<Written> apparent_instruction(Line line) {
     return written;
   }
   const std::size_t targets = written->operation == Operation::jump ? 1 : 0;
+  const auto fits = [&](Word word) { return lettered ? is_register(word) : word.is_number(); };
   const bool code = is_complete(*written) && (!bracketed || line.accept(")")) && line.at_end() &&
                     std::all_of(written->operands.begin(),
-                                written->operands.begin() + written->count - targets, is_register);
+                                written->operands.begin() + written->count - targets, fits);
   return code ? written : std::nullopt;
 }
 

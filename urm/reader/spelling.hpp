@@ -32,8 +32,9 @@ Prefix take_prefix(Line& line);
 // The rest of `line`, which must be one instruction.
 Written take_instruction(Line& line, const Text& text);
 
-// The instruction that `line` starts with, if it reads as code rather than as prose.
-std::optional<Written> apparent_instruction(Line line);
+// The instruction that `line` starts with, if it reads as code rather than as prose. "zero R3" is
+// prose, unless `lettered` says that the code before it writes its registers so too.
+std::optional<Written> apparent_instruction(Line line, bool lettered);
 
 void require_end(const Line& line, const Text& text);
 
