@@ -39,7 +39,7 @@ void add_stepped(const Workload& workload, std::uint64_t steps) {
 
 const Suite suite([] {
   add_stepped({"multiply", {"6000", "6000"}}, 20'000'000);
-  add_stepped({"collatz", {"26623"}}, 5'000'000);
+  add_stepped({"prime", {"1009"}}, 2'000'000);
   const std::string large = '1' + std::string(30, '0');
   add_check("coq-leaps/multiply", {"multiply", {large, large}}, {.leap = urm::Leaping::on});
   add_check("coq-default/multiply", {"multiply", {large, large}}, {});

@@ -52,7 +52,7 @@ Proof.
   intro k. specialize (round (from k)). now rewrite uniform_next in round.
 Qed.
 
-(* Conversion unfolds counters first, and the sums and judgments around them last. *)
-Strategy expand [up from skip].
+(* Conversion unfolds counters and cells first, and the sums and judgments around them last. *)
+Strategy expand [up from skip cell].
 Strategy 1000 [plus minus times at_ upto Eq Neq Same].
 Strategy 1000 [fetch zero succ get put step eval diverges].

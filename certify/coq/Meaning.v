@@ -78,7 +78,9 @@ Proof. unfold halted. now intros [-> _]. Qed.
 Lemma next_alike P c d : alike c d -> alike (next P c) (next P d).
 Proof.
   destruct c as [q r], d as [q' r']. intros [here same]. cbn in *. subst q'.
-  destruct (instruction_at P q); rewrite ?same; split; trivial; now apply assign_agree.
+  destruct (instruction_at P q) as [n | n | m n | m n k |];
+    [| rewrite (same n) | rewrite (same m) | rewrite (same m), (same n) |];
+    split; cbn [fst snd]; auto using assign_agree.
 Qed.
 
 Lemma run_add P a b c : run P (a + b) c = run P b (run P a c).

@@ -82,8 +82,8 @@ Qed.
 
 Definition yes : true = true := eq_refl.
 
-(* The tactics for an open side condition. The exporter says where the constants are; each of these
-   hints is proved before it is used. *)
+(* The tactics for an open side condition. The exporter gives hints, which are instances of the
+   next four lemmas, and the premise of each is proved before it is used. *)
 
 Lemma times_left a b c : a = c -> times a b = c * b.
 Proof. now intros ->. Qed.
@@ -91,33 +91,44 @@ Proof. now intros ->. Qed.
 Lemma times_right a b c : b = c -> times a b = c * a.
 Proof. intros ->. apply N.mul_comm. Qed.
 
+Lemma minus_exact a b : b <= a -> minus a b + b = a.
+Proof. apply N.sub_add. Qed.
+
+Lemma minus_stops a b : a <= b -> minus a b = 0.
+Proof. apply N.sub_0_le. Qed.
+
 Lemma Eq_positions s i j : i = j -> Eq (triple s i j).
 Proof. now intros ->. Qed.
 
 Lemma cells_at (P : T -> Prop) a b s i j : i = a -> j = b -> P (triple s a b) -> P (triple s i j).
 Proof. now intros -> ->. Qed.
 
-(* Turns indices into numbers with bounds, and counters into sums. `times` stays an unknown, but for
-   the premises that say where one of its sides is constant. *)
+(* lia is taught `plus`, since to unfold it would cost Qed a conversion of exponential length. *)
+#[global] Instance plus_for_lia : ZifyClasses.BinOp plus :=
+  {| ZifyClasses.TBOp := BinInt.Z.add; ZifyClasses.TBOpInj := Znat.N2Z.inj_add |}.
+Add Zify BinOp plus_for_lia.
+
+(* Turns indices into numbers with bounds, and counters into sums. A `times` or a `minus` stays
+   an unknown, of which only the hints say anything. *)
 Ltac spell_out :=
   repeat match goal with
          | k : upto _ |- _ =>
              let bound := fresh "bound" in
              destruct k as [k bound]; revert bound
          end;
-  cbv [at_ proj1_sig plus minus];
+  cbv [at_ proj1_sig];
   repeat match goal with
          | |- context [up ?x (N.pos ?p)] => rewrite (up_adds x (N.pos p))
          end.
 
 Ltac linear := lazymatch goal with |- ?a = ?a => reflexivity | _ => lia end.
 
-(* A premise `a = c -> times a b = c * b` is settled by those before it. *)
+(* The premise of a hint follows from the bounds and the hints before it. *)
 Ltac settle :=
   repeat lazymatch goal with
-         | |- (?constant -> _) -> _ =>
-             let product := fresh "product" in
-             intro product; lapply product; clear product; [intro | linear]
+         | |- (_ -> _) -> _ =>
+             let hint := fresh "hint" in
+             intro hint; lapply hint; clear hint; [intro | linear]
          | |- _ -> _ => intro
          end.
 

@@ -151,7 +151,8 @@ class Exporter final : public CertificateDialect {
       text += as_module(module);
     }
     text +=
-        "\n(* The certificate. d1, d2, ... are its declarations, and g1, g2, ... its guards. *)\n"
+        "\n(* The certificate. d1, d2, ... are its declarations in order. The names g are guards,\n"
+        "   c are side conditions, n and v are values, and x are variables. *)\n"
         "Module Derivation.\nImport Locks Syntax Meaning Signature Counters Oracles.\n"
         "Local Open Scope N_scope.\n\n";
     text += script_->text();

@@ -16,14 +16,16 @@ struct Binder {
 
 std::string variable_name(std::size_t level);
 
+// A large number is in hexadecimal, which Coq reads in linear time. Decimal takes quadratic time.
+std::string literal(const mpz_class& number);
+
 class DataPrinter {
  public:
-  // Arithmetic tactics must see digits. Elsewhere, long numbers go by name.
-  enum class Numbers { named, in_digits };
+  // Tactics must see cells and digits. Elsewhere, numbers and long closed lists go by names.
+  enum class Naming { on, off };
 
-  DataPrinter(Script& script, const std::vector<Binder>& context, Numbers numbers,
-              llfp::Meter& meter)
-      : script_(script), context_(context), numbers_(numbers), meter_(meter) {}
+  DataPrinter(Script& script, const std::vector<Binder>& context, Naming naming, llfp::Meter& meter)
+      : script_(script), context_(context), naming_(naming), meter_(meter) {}
 
   // `term` is data or a judgment in normal form, under the first `depth` binders of the context.
   // The text is a name or is in brackets.
@@ -37,11 +39,11 @@ class DataPrinter {
 
  private:
   void print(Term term, std::size_t depth, std::string& out);
-  std::string count(Term numeral);
+  std::string number(const mpz_class& value);
 
   Script& script_;
   const std::vector<Binder>& context_;
-  Numbers numbers_;
+  Naming naming_;
   llfp::Meter& meter_;
 };
 

@@ -23,11 +23,19 @@ void Script::add_lemma(std::string_view name, std::string_view statement,
   add(fmt::format("Lemma {} : {}.\nProof. {}. Qed.", name, statement, tactics));
 }
 
-const std::string& Script::number(const std::string& digits) {
-  const auto [entry, fresh] = numbers_.try_emplace(digits);
+std::string Script::number(const std::string& digits) {
+  std::string name = 'n' + digits;
+  if (lacks(name)) {
+    add(fmt::format("Definition {} := {}.", name, digits));
+  }
+  return name;
+}
+
+const std::string& Script::shared(const std::string& data) {
+  const auto [entry, fresh] = shared_.try_emplace(data);
   if (fresh) {
-    entry->second = fmt::format("n{}", numbers_.size());
-    add(fmt::format("Definition {} : N := {}.", entry->second, digits));
+    entry->second = fmt::format("v{}", shared_.size());
+    add(fmt::format("Definition {} := {}.", entry->second, data));
   }
   return entry->second;
 }

@@ -26,8 +26,11 @@ class Script {
   void add(std::string_view command);
   void add_lemma(std::string_view name, std::string_view statement, std::string_view tactics);
 
-  // A name for a long number, which Coq then reads once, and compares with itself at no cost.
-  const std::string& number(const std::string& digits);
+  // The name of a small number, as in n42.
+  std::string number(const std::string& digits);
+
+  // A name for long closed data, which Coq then reads once, and compares with itself at no cost.
+  const std::string& shared(const std::string& data);
 
   // The name of a lemma that proves a side condition. It is added if it is new.
   const std::string& side_condition(const std::string& statement, std::string_view tactics);
@@ -41,7 +44,7 @@ class Script {
   Meanings meanings_;
   std::uint64_t first_;
   std::string text_;
-  std::unordered_map<std::string, std::string> numbers_;
+  std::unordered_map<std::string, std::string> shared_;
   std::unordered_map<std::string, std::string> side_conditions_;
   std::unordered_set<std::string> supplied_;
 };

@@ -1,6 +1,7 @@
 #include "certify/export/side_condition.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -10,56 +11,102 @@ namespace certify::coq {
 namespace {
 
 // Linear arithmetic cannot see that `times (minus 5 2) x` is linear, nor look up a cell whose
-// position is a sum. So Coq is told which terms are constant, and proves that first.
+// position is a sum, and it takes exponential time to try both sides of every `minus`. So Coq is
+// told how the oracles read these terms, and proves each such hint before it uses it.
 class Hints {
  public:
-  Hints(Script& script, DataPrinter& printer, llfp::Meter& meter)
-      : words_(script.words()), printer_(printer), meter_(meter) {}
+  Hints(const Vocabulary& words, DataPrinter& printer, std::size_t depth, llfp::Meter& meter)
+      : words_(words), printer_(printer), depth_(depth), meter_(meter) {}
 
-  void find_products(Term term, std::size_t depth) {
-    const llfp::Meter::Frame frame(meter_);
-    for (const Term part : term->parts()) {
-      find_products(part, depth);
+  std::string tactics(Term subject) {
+    const std::string last =
+        subject->is(words_.both, 2) ? compare_stores(subject) : compare_registers(subject);
+    return hints_.empty() ? "intros. " + last
+                          : fmt::format("intros. generalize {}. {}", fmt::join(hints_, " "), last);
+  }
+
+ private:
+  std::string compare_registers(Term triple) {
+    explain(triple->part(2));
+    explain(triple->part(3));
+    const std::optional<mpz_class> i = constant(triple->part(2));
+    const std::optional<mpz_class> j = constant(triple->part(3));
+    if (!i || !j || *i == *j) {
+      return "by_positions";
     }
-    if (!term->is(words_.times, 2)) {
+    Term store = triple->part(1);
+    for (mpz_class position = 0; store->is(words_.cs, 2); ++position) {
+      const Term cell = take_cell(store);
+      if (position == *i || position == *j) {
+        explain(cell);
+      }
+    }
+    return fmt::format("by_cells {} {}", literal(*i), literal(*j));
+  }
+
+  std::string compare_stores(Term both) {
+    Term s = both->part(1);
+    Term t = both->part(2);
+    while (s->is(words_.cs, 2) || t->is(words_.cs, 2)) {
+      const Term left = take_cell(s);
+      const Term right = take_cell(t);
+      if (left == nullptr || right == nullptr || !arithmetic_.identical(left, right)) {
+        explain(left);
+        explain(right);
+      }
+    }
+    return "by_stores";
+  }
+
+  // Null in a tail.
+  Term take_cell(Term& store) const {
+    return store->is(words_.cs, 2) ? std::exchange(store, store->part(2))->part(1) : nullptr;
+  }
+
+  // Inner terms come first, since the hints for outer ones may rest on theirs.
+  void explain(Term term) {
+    if (term == nullptr) {
       return;
     }
-    const std::optional<std::string> left = constant(term->part(1));
-    if (const std::optional<std::string> factor = left ? left : constant(term->part(2))) {
-      std::string hint = fmt::format("(times_{} {} {} {})", left ? "left" : "right",
-                                     printer_.text(term->part(1), depth),
-                                     printer_.text(term->part(2), depth), *factor);
-      meter_.charge(products_.size());
-      if (std::find(products_.begin(), products_.end(), hint) == products_.end()) {
-        products_.push_back(std::move(hint));
+    const llfp::Meter::Frame frame(meter_);
+    for (const Term part : term->parts()) {
+      explain(part);
+    }
+    if (term->is(words_.times, 2)) {
+      if (const std::optional<mpz_class> left = constant(term->part(1))) {
+        add("times_left", term, ' ' + literal(*left));
+      } else if (const std::optional<mpz_class> right = constant(term->part(2))) {
+        add("times_right", term, ' ' + literal(*right));
+      }
+    } else if (term->is(words_.minus, 2)) {
+      const Form form = arithmetic_.read(term);
+      if (form.multiples.size() != 1 ||
+          !arithmetic_.identical(arithmetic_.unknown(form.multiples[0].unknown), term)) {
+        add(form.is_zero() ? "minus_stops" : "minus_exact", term, "");
       }
     }
   }
 
-  // Inner products come first, since the outer ones may rest on them.
-  std::string tactics(Term subject) {
-    std::string text = "intros. ";
-    if (!products_.empty()) {
-      text += fmt::format("generalize {}. ", fmt::join(products_, " "));
+  void add(const char* lemma, Term term, const std::string& more) {
+    std::string hint = fmt::format("({} {} {}{})", lemma, printer_.text(term->part(1), depth_),
+                                   printer_.text(term->part(2), depth_), more);
+    meter_.charge(hints_.size());
+    if (std::find(hints_.begin(), hints_.end(), hint) == hints_.end()) {
+      hints_.push_back(std::move(hint));
     }
-    if (!subject->is(words_.triple, 3)) {
-      return text + "by_stores";
-    }
-    const std::optional<std::string> i = constant(subject->part(2));
-    const std::optional<std::string> j = constant(subject->part(3));
-    return text + (i && j && i != j ? fmt::format("by_cells {} {}", *i, *j) : "by_positions");
   }
 
- private:
-  std::optional<std::string> constant(Term term) {
-    const Form form = Arithmetic(words_, meter_).read(term);
-    return form.multiples.empty() ? std::optional(form.constant.get_str()) : std::nullopt;
+  std::optional<mpz_class> constant(Term term) {
+    const Form form = arithmetic_.read(term);
+    return form.multiples.empty() ? std::optional(form.constant) : std::nullopt;
   }
 
   const Vocabulary& words_;
   DataPrinter& printer_;
+  std::size_t depth_;
   llfp::Meter& meter_;
-  std::vector<std::string> products_;
+  Arithmetic arithmetic_{words_, meter_};
+  std::vector<std::string> hints_;
 };
 
 void mark_variables(Term term, std::size_t depth, std::vector<bool>& used, llfp::Meter& meter) {
@@ -81,7 +128,7 @@ std::string prove_side_condition(Script& script, const std::vector<Binder>& cont
   // An index occurs only in `at K k`, so the subject shows its bound, and what that mentions.
   std::vector<bool> used(context.size());
   mark_variables(subject, context.size(), used, meter);
-  DataPrinter printer(script, context, DataPrinter::Numbers::in_digits, meter);
+  DataPrinter printer(script, context, DataPrinter::Naming::off, meter);
   std::string binders;
   std::string arguments;
   for (std::size_t level = 0; level < context.size(); ++level) {
@@ -90,8 +137,7 @@ std::string prove_side_condition(Script& script, const std::vector<Binder>& cont
       arguments += ' ' + variable_name(level);
     }
   }
-  Hints hints(script, printer, meter);
-  hints.find_products(subject, context.size());
+  Hints hints(script.words(), printer, context.size(), meter);
   const std::string statement =
       fmt::format("forall{},\n  {} {}", binders, predicate, printer.text(subject, context.size()));
   return fmt::format("({}{})", script.side_condition(statement, hints.tactics(subject)), arguments);

@@ -6,6 +6,8 @@
 // saves restating the rest of the type at each of a window's locks.
 #pragma once
 
+#include <utility>
+
 #include "certify/export/data.hpp"
 
 namespace certify::coq {
@@ -44,7 +46,7 @@ class Translator {
   llfp::Meter meter_{script_.limits()};
   Fragment fragment_{script_.meanings(), meter_};
   std::vector<Binder> context_;
-  DataPrinter printer_{script_, context_, DataPrinter::Numbers::named, meter_};
+  DataPrinter printer_{script_, context_, DataPrinter::Naming::on, meter_};
   // The name of each guard in scope, by the text of its condition in full normal form.
   std::unordered_map<std::string, std::string> guards_;
   std::size_t locks_ = 0;  // Around the term in hand.

@@ -85,8 +85,8 @@ TEST_CASE("Coq decides the side conditions for itself") {
 TEST_CASE("each lock of a lemma's type is a lock in Coq") {
   const std::string text = test::exported(conformance("valid/add-windows-short.llfp"));
   const std::string derivation = text.substr(text.find("Module Derivation."));
-  CHECK_THAT(derivation, has("(lockF T (triple (cs 0 (cs (up x0 0) (cs (up x1 0) (cs (up x2 0) "
-                             "zeros)))) 3 2) Neq\n  (lockF T (triple (cs 0 (cs (up x0 1) "));
+  CHECK_THAT(derivation, has("(lockF T (triple (cs n0 (cs (up x0 n0) (cs (up x1 n0) (cs (up x2 n0) "
+                             "zeros)))) n3 n2) Neq\n  (lockF T (triple (cs n0 (cs (up x0 n1) "));
   CHECK_THAT(derivation, has("(fun g1 => (fun g2 => "));
 }
 
