@@ -12,7 +12,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent.parent
 PREDICTORS = ("not-taken taken backward bimodal gshare local tournament perceptron tage loop "
               "stride").split()
-DEEP = {"tage": [64], "stride": [64, 512]}
+DEEP = {"tage": [64], "stride": [64, 1024]}
 
 Run = tuple[Path, list[str]]
 

@@ -11,8 +11,9 @@ void add_depth(std::uint32_t depth) {
   const std::string group = "depth-" + std::to_string(depth);
   for (const Workload& workload : workloads()) {
     add(group + "/" + workload.name, [=](benchmark::State& state) {
-      std::vector<std::string> words{built_path("urm-spec"), workload.path(), "--leap", "off",
-                                     "--depth", std::to_string(depth)};
+      std::vector<std::string> words{
+          built_path("urm-spec"), workload.path(), "--leap", "off", "--depth",
+          std::to_string(depth)};
       words.insert(words.end(), workload.inputs.begin(), workload.inputs.end());
       time_process(state, words);
     });

@@ -23,6 +23,7 @@ using namespace std::chrono_literals;
 
 constexpr std::uint32_t kShallow = 16;
 constexpr unsigned kMostRepeats = 1000;
+constexpr double kEnoughCores = 0.75;  // For each thread.
 constexpr std::size_t kLongestInputs = 40;
 
 // Sizes have commas too, so in "gshare:bits=14,history=12,tage" the second item joins the first.
@@ -102,6 +103,13 @@ class Bench final : public Command {
       print_json(sweep_json(sweep));
     } else {
       print(csv_ ? sweep_csv(sweep) : sweep_text(sweep, subject()));
+    }
+    if (sweep.cores < kEnoughCores * sweep.threads) {
+      flush();
+      tell(
+          fmt::format("The {} got only {:.1f} cores, so speculation was timed at a disadvantage.\n"
+                      "Close other programs, or lower --threads.",
+                      counted(sweep.threads, "thread"), sweep.cores));
     }
     return kSuccess;
   }

@@ -137,6 +137,7 @@ Json sweep_json(const Sweep& sweep) {
   Json object{{"status", urm::to_string(sweep.status)},
               {"steps", std::to_string(sweep.steps)},
               {"threads", sweep.threads},
+              {"cores", sweep.cores},
               {"repeats", sweep.repeats},
               {"sequential", Json::array()},
               {"speculative", Json::array()}};

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 
 #include <fmt/core.h>
+#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include "urm/lab/excerpt.hpp"
@@ -33,6 +35,18 @@ double since(Clock::time_point start) {
   return Seconds(Clock::now() - start).count();
 }
 
+// Keeps `threads` busy for a moment, and returns the processor time that each second brought.
+double cores_at_hand(unsigned threads) {
+  constexpr double kMoment = 0.02;
+  const std::clock_t used = std::clock();
+  const Clock::time_point start = Clock::now();
+  tbb::parallel_for(0U, threads, [&](unsigned /*thread*/) {
+    while (since(start) < kMoment) {
+    }
+  });
+  return static_cast<double>(std::clock() - used) / CLOCKS_PER_SEC / since(start);
+}
+
 class Sweeper {
  public:
   Sweeper(const Flow& flow, const SweepPlan& plan) : flow_(flow), plan_(plan) {}
@@ -48,6 +62,7 @@ class Sweeper {
     for (double last = 0; wants_round(since(start_) + last < allowed);) {
       const Clock::time_point start = Clock::now();
       time_round();
+      sweep_.cores += (cores_at_hand(sweep_.threads) - sweep_.cores) / sweep_.repeats;
       last = since(start);
     }
     for (Sweep::Contender& contender : sweep_.contenders) {

@@ -70,6 +70,7 @@ struct Sweep {
   Status status;
   std::uint64_t steps;
   unsigned threads;
+  double cores;  // How many the threads really got: fewer, if the machine is busy.
   unsigned repeats;
   std::vector<Baseline> baselines;
   std::vector<Contender> contenders;
