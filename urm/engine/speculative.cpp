@@ -299,8 +299,9 @@ class Speculative final : public Stepper {
       front_ = batch.guesses[batch.size - 1].block;
       steps += front_->steps;
       const bool logged = batch.laps.empty() || batch.laps.back().to < batch.size;
-      for (auto move = front_->moves.rbegin(); move != front_->moves.rend(); ++move) {
-        cells_[move->to] = logged ? batch.overwritten[--batch.moves] : cells_[move->to] - move->add;
+      for (std::size_t index = front_->moves.size(); index-- > 0;) {
+        const Move& move = front_->moves[index];
+        cells_[move.to] = logged ? batch.overwritten[--batch.moves] : cells_[move.to] - move.add;
       }
       if (!logged && --batch.laps.back().to == batch.laps.back().from) {
         batch.laps.pop_back();

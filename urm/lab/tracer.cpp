@@ -58,12 +58,12 @@ class Machine {
 
  private:
   static void increment(std::string& digits) {
-    for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit) {
-      if (*digit != '9') {
-        ++*digit;
+    for (std::size_t place = digits.size(); place-- > 0;) {
+      if (digits[place] != '9') {
+        ++digits[place];
         return;
       }
-      *digit = '0';
+      digits[place] = '0';
     }
     digits.insert(0, 1, '1');
   }
