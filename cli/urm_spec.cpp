@@ -28,9 +28,7 @@ constexpr std::array kCommands{
 std::string command_list() {
   std::string list = "Other commands, each with its own --help:";
   for (const Named& each : kCommands) {
-    if (const auto command = each.make()) {
-      list += fmt::format("\n  urm-spec {:8}{}", each.name, command->description());
-    }
+    list += fmt::format("\n  urm-spec {:8}{}", each.name, each.make()->description());
   }
   return list;
 }
@@ -66,7 +64,7 @@ int main(int count, char** arguments) {
     words.emplace_back("--help");
   }
   for (const Named& each : kCommands) {
-    if (!words.empty() && words[0] == each.name && each.make()) {
+    if (!words.empty() && words[0] == each.name) {
       return cli::dispatch(*each.make(), "urm-spec " + words[0], std::span(words).subspan(1));
     }
   }

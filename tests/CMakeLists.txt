@@ -33,5 +33,6 @@ foreach(source IN LISTS sources)
   string(REPLACE "_test.cpp" "" name ${source})
   add_test(NAME ${name} COMMAND unit-tests --filenames-as-tags "[#${stem}]"
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
+                       FAIL_REGULAR_EXPRESSION "No test cases matched|No tests ran")
 endforeach()
