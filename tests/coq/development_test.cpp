@@ -117,7 +117,8 @@ TEST_CASE("the development compiles, with the types of the signature and with no
   const test::Ran built =
       test::shell("set -e; for file in $(grep '\\.v$' _CoqProject); do coqc -R . URM $file; done",
                   scratch.folder());
-  REQUIRE(built.out + built.err == "");
+  INFO(built.err);
+  CHECK((built.out + built.err).empty());
   REQUIRE(built.code == 0);
   const auto compile = [&](const std::string& text) {
     scratch.write("Checks.v", text);
