@@ -44,29 +44,6 @@ Term Meanings::copy(Term term, llfp::Meter& meter) {
   }
 }
 
-Term Fragment::beta(Term function, llfp::Parts arguments) {
-  std::size_t taken = 0;
-  for (; taken < arguments.size() && function->tag == Tag::lambda; ++taken) {
-    function = function->part(llfp::kScope);
-  }
-  return terms_.apply(reducer_.instantiate(function, arguments.first(taken)),
-                      arguments.subspan(taken));
-}
-
-// The kernel leaves `unlock*` only on a constant whose type shows its binders and locks.
-Term Fragment::spell_out(Term operand) {
-  Term type = operand->head()->declaration->type;
-  for (std::size_t count = operand->arguments().size(); count > 0; --count) {
-    type = type->part(llfp::kScope);
-  }
-  for (type = reducer_.instantiate(type, operand->arguments()); type->tag == Tag::lock;
-       type = type->part(llfp::kBody)) {
-    operand = terms_.make(Tag::unlock, {type->part(llfp::kPredicate), type->part(llfp::kSubject),
-                                        type->part(llfp::kSubjectType), operand});
-  }
-  return operand;
-}
-
 Term Fragment::expose(Term term, Depth depth) {
   const llfp::Meter::Frame frame(meter_);
   while (true) {
@@ -74,7 +51,7 @@ Term Fragment::expose(Term term, Depth depth) {
     const Term head = term->head();
     Term next = nullptr;
     if (head->tag == Tag::lambda && head != term) {
-      term = beta(head, term->arguments());
+      term = reducer_.beta(head, term->arguments());
       continue;
     }
     if (head->tag == Tag::constant) {
@@ -89,7 +66,7 @@ Term Fragment::expose(Term term, Depth depth) {
       return base == head->part(0) ? head : terms_.rebuild(head, [&](std::size_t) { return base; });
     } else if (head->tag == Tag::unlock_all) {
       const bool kept = meanings_.find(head->part(0)->head()->declaration)->sort.has_value();
-      next = kept ? nullptr : spell_out(head->part(0));
+      next = kept ? nullptr : reducer_.spell_out(head->part(0));
     } else if (head->tag >= Tag::unlock) {
       if (depth == Depth::keep_locks && term->tag == Tag::unlock && has_fitting_subject(term)) {
         return term;

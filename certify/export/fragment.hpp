@@ -66,8 +66,6 @@ class Fragment {
  private:
   bool is_proposition(Term type);
   bool has_fitting_subject(Term lock);
-  Term beta(Term function, llfp::Parts arguments);
-  Term spell_out(Term operand);
 
   const Meanings& meanings_;
   llfp::Meter& meter_;

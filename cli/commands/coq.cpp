@@ -39,7 +39,7 @@ class Coq final : public Command {
                      "where to write it, whole or not at all (default: standard output)",
                      [this](const std::string& word) { output_ = word; });
     arguments.examples(
-        "Example:\n"
+        "Examples:\n"
         "  urm-spec coq run.llfp -o Run.v && coqc Run.v\n\n"
         "The file needs Coq 8.16 and nothing of urm-spec. Its last theorem is the claim.\n"
         "Exit codes: 0 exported, 1 the certificate is rejected, 2 unreadable or a failed write.");

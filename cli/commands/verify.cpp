@@ -154,7 +154,9 @@ class Verify final : public Command {
           std::pair{expected_.has_value(), "outcome"}}) {
       pins += given ? fmt::format("{}the {}", pins.empty() ? "" : ", ", name) : "";
     }
-    return fmt::format("As asked: {}.\n", pins);
+    return fmt::format(
+        "As asked: {}.{}\n", pins,
+        asked_.inputs.empty() ? " No input was given, so that was not compared." : "");
   }
 
   std::string path_;

@@ -19,7 +19,7 @@ void Guards::leave() {
   meter_.charge(mark() - guards_.back().mark);
   guards_.pop_back();
   notes_.erase(std::remove_if(inside, notes_.end(),
-                              [&](const Note& note) { return note.guard == guards_.size(); }),
+                              [&](const Note& each) { return each.innermost == guards_.size(); }),
                notes_.end());
 }
 
@@ -37,9 +37,9 @@ bool Guards::oracle_holds(const Condition& condition) {
 // Outside `guard` the guards inside it are gone, so what leant on them needs its oracle instead.
 bool Guards::do_without_guards_inside(std::size_t guard, std::size_t mark) {
   const auto first = notes_.begin() + static_cast<std::ptrdiff_t>(mark);
-  const auto inside = [&](const Note& note) { return note.guard > guard; };
-  if (std::any_of(first, notes_.end(), [&](const Note& note) {
-        return inside(note) && !oracle_holds(note.condition);
+  const auto inside = [&](const Note& each) { return each.guard > guard; };
+  if (std::any_of(first, notes_.end(), [&](const Note& each) {
+        return inside(each) && !oracle_holds(each.condition);
       })) {
     return false;
   }
@@ -51,8 +51,18 @@ bool Guards::do_without_guards_inside(std::size_t guard, std::size_t mark) {
   return true;
 }
 
+// The unlock takes its operand along, out of the reach of any guard inside its own.
+void Guards::note(const Condition& condition, std::size_t guard, std::size_t innermost,
+                  std::size_t mark) {
+  for (Note& inside : std::span(notes_).subspan(mark)) {
+    inside.innermost = inside.innermost > innermost ? inside.guard : inside.innermost;
+  }
+  notes_.push_back({guard, innermost, condition});
+  ++openings_.by_guard;
+}
+
 // O·Guarded·Unlock and F·Guarded·Unlock, else O·Top·Unlock. If the innermost guard that fits does
-// not apply, no outer one does. If outer ones apply too, the outermost is noted, because an
+// not apply, no outer one does. If outer ones apply too, they are noted, because an
 // enclosing unlock may have to move this one out past the others.
 std::optional<Refusal> Guards::open(const Condition& condition, Term unlock, std::size_t depth,
                                     std::size_t mark) {
@@ -63,6 +73,7 @@ std::optional<Refusal> Guards::open(const Condition& condition, Term unlock, std
   }
   const auto hash = guards_.empty() ? std::nullopt : hash_if_normal(condition.subject);
   std::optional<std::size_t> chosen;
+  std::size_t innermost = 0;
   Refusal refusal;
   for (std::size_t index = guards_.size(); index-- > 0 && !(chosen && index < leans_on);) {
     const Guard& guard = guards_[index];
@@ -88,11 +99,11 @@ std::optional<Refusal> Guards::open(const Condition& condition, Term unlock, std
       refusal = {Refusal::Reason::inner_guard, guarded};
       break;
     }
+    innermost = chosen ? innermost : index;
     chosen = index;
   }
   if (chosen) {
-    notes_.push_back({*chosen, condition});
-    ++openings_.by_guard;
+    note(condition, *chosen, innermost, mark);
   } else if (oracle_holds(condition)) {
     ++openings_.by_oracle;
   } else {

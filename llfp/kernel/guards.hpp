@@ -61,14 +61,18 @@ class Guards {
     std::size_t mark;
     std::optional<std::uint64_t> hash;  // Of a subject in normal form.
   };
+  // An unlock can use any fitting guard from `guard`, the outermost, to `innermost`. Once the
+  // innermost is left, the unlock needs nothing from outside that lock.
   struct Note {
     std::size_t guard;
+    std::size_t innermost;
     Condition condition;
   };
 
   std::optional<std::uint64_t> hash_if_normal(Term subject);
   Condition seen_from(const Guard& guard, std::size_t depth);
   bool oracle_holds(const Condition& condition);
+  void note(const Condition& condition, std::size_t guard, std::size_t innermost, std::size_t mark);
   bool do_without_guards_inside(std::size_t guard, std::size_t mark);
 
   Reducer& reducer_;

@@ -55,7 +55,6 @@ Term Reducer::instantiate(Term term, Parts values, std::size_t depth) {
   });
 }
 
-// β·O·Main, for as many arguments as `function` has binders.
 Term Reducer::beta(Term function, Parts arguments) {
   std::size_t taken = 0;
   for (; taken < arguments.size() && function->tag == Tag::lambda; ++taken) {
@@ -73,8 +72,6 @@ Term Reducer::release(Term unlock) {
   return operand->part(unlock->tag == Tag::unlock_right ? kOtherBody : kBody);
 }
 
-// The unlocks that `unlock* operand` is short for. The checker writes these out itself, except
-// where it used the schema of the operand's head.
 Term Reducer::spell_out(Term operand) {
   Term type = operand->head()->declaration->type;
   for (std::size_t count = operand->arguments().size(); count > 0; --count) {

@@ -25,6 +25,13 @@ class Reducer {
 
   Term normal(Term term);
 
+  // β·O·Main, for as many arguments as `function` has binders.
+  Term beta(Term function, Parts arguments);
+
+  // The unlocks that `unlock* operand` is short for. The checker writes these out itself, except
+  // where it used the schema of the operand's head.
+  Term spell_out(Term operand);
+
   bool convertible(Term a, Term b);
 
   // Equality node for node, without reduction.
@@ -40,9 +47,7 @@ class Reducer {
   Term shift(Term term, std::size_t count, std::size_t depth);
   Term instantiate(Term term, Parts values, std::size_t depth);
   Term reduce(Term term, bool unfolding);
-  Term beta(Term function, Parts arguments);
   Term release(Term unlock);
-  Term spell_out(Term operand);
   void align(Term& a, Term& b);
 
   Terms& terms_;
