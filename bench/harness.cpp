@@ -101,7 +101,7 @@ urm::Store Workload::store() const {
 
 const std::vector<Workload>& workloads() {
   static const std::vector<Workload> all{
-      {"collatz", {"26623"}},   {"factorial", {"11"}},
+      {"collatz", {"4255"}},    {"factorial", {"11"}},
       {"fibonacci", {"37"}},    {"gcd", {"24157817", "14930352"}},
       {"half", {"50000000"}},   {"multiply", {"6000", "6000"}},
       {"power-of-two", {"25"}}, {"prime", {"5003"}},

@@ -1,5 +1,6 @@
 // Each part on its own, in this process: the engines, the emitter, the kernel and its reader.
 #include <filesystem>
+#include <fstream>
 
 #include <fmt/core.h>
 
@@ -85,17 +86,6 @@ void kernel(State& state, const Workload& workload, bool fast_paths) {
   state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(text.size()));
 }
 
-void check(State& state, const std::vector<std::string>& texts) {
-  std::int64_t bytes = 0;
-  while (state.KeepRunning()) {
-    for (const std::string& text : texts) {
-      benchmark::DoNotOptimize(llfp::check(input::Source::memory("signature", text)));
-      bytes += static_cast<std::int64_t>(text.size());
-    }
-  }
-  state.SetBytesProcessed(bytes);
-}
-
 void check_twelf(State& state) {
   std::error_code absent;
   std::vector<std::string> texts;
@@ -107,7 +97,14 @@ void check_twelf(State& state) {
     state.SkipWithError("../shared/twelf is absent");
     return;
   }
-  check(state, texts);
+  std::int64_t bytes = 0;
+  while (state.KeepRunning()) {
+    for (const std::string& text : texts) {
+      benchmark::DoNotOptimize(llfp::check(input::Source::memory("signature", text)));
+      bytes += static_cast<std::int64_t>(text.size());
+    }
+  }
+  state.SetBytesProcessed(bytes);
 }
 
 // Families and rules in a chain, each of which uses the one before.
@@ -118,7 +115,10 @@ void check_chain(State& state, std::uint64_t declarations) {
         "p{0} : n -> n -> type.\nr{0} : {{x:n}} {{y:n}} p{1} x (s y) -> p{0} (s x) y.\n", link,
         link - 1);
   }
-  check(state, {text});
+  // As a process, since a small signature would otherwise reuse memory that a large one must ask
+  // for.
+  std::ofstream(scratch_path("chain.llfp")) << text;
+  time_process(state, {built_path("urm-spec"), "check", scratch_path("chain.llfp")});
   per(state, "declaration", declarations);
 }
 
@@ -138,8 +138,8 @@ const Suite suite([] {
     add("kernel-plain-path/" + each.name, [&](State& state) { kernel(state, each, false); });
   }
   add("check/twelf", check_twelf);
-  add("check-1x/chain", [](State& state) { check_chain(state, 20'000); });
-  add("check-10x/chain", [](State& state) { check_chain(state, 200'000); });
+  add("check-1x/chain", [](State& state) { check_chain(state, 50'000); });
+  add("check-10x/chain", [](State& state) { check_chain(state, 500'000); });
   add_ratio("checking ten times the declarations", "check-10x", "check-1x");
 });
 

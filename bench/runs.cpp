@@ -37,7 +37,7 @@ void add_run(const std::string& group, const Workload& workload, Words options, 
   });
 }
 
-// Slow checks take a part of the run: half a second or so of checking.
+// Slow checks take a part of the run: a second or two of checking.
 void add_slow_checks(const std::string& cost, const std::string& steps) {
   for (const Workload& workload : workloads()) {
     for (const std::string engine : {"sequential", "speculative"}) {
@@ -61,8 +61,8 @@ const Suite suite([] {
   add_ratio("the default run, over the baseline", "certified", "baseline");
   add_ratio("the sequential engine, over the baseline", "sequential", "baseline");
   add_ratio("speed-up from speculation, free checks", "sequential", "speculative");
-  add_slow_checks("1us", "2000000");
-  add_slow_checks("20us", "200000");
+  add_slow_checks("1us", "4000000");
+  add_slow_checks("20us", "400000");
   for (const std::string millions : {"25", "250"}) {
     add_run("memory-" + millions + "M", {"multiply", {"10000", "10000"}},
             {"--max-steps", millions + "000000"}, 3);

@@ -146,25 +146,31 @@ Steps Windows::use(Terms& terms, const Window& window, Term store, Contents& con
 Windows::Path Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
                               Contents& contents) const {
   Path path{{}, entry, store};
-  std::vector<Term> cells;
+  // A store is built only where it is stated, and only as far as it was written. It shares the
+  // rest.
+  std::size_t written = 0;
+  const auto bring_up_to_date = [&] {
+    for (std::size_t cell = 0; cell < written; ++cell) {
+      path.end = path.end->part(2);
+    }
+    for (; written > 0; --written) {
+      path.end = terms.apply(rules_.cs, {contents[written - 1].term(terms), path.end});
+    }
+  };
   for (const std::uint8_t way : ways) {
     const urm::Block& block = flow_.blocks()[path.exit];
-    // The store is rebuilt only as far as the block writes, and shares the rest.
-    cells.clear();
     for (const urm::Move& move : block.moves) {
       perform(move, contents);
-      for (; cells.size() <= move.to; path.end = path.end->part(2)) {
-        cells.push_back(path.end->part(1));
-      }
-      cells[move.to] = contents[move.to].term(terms);
+      written = std::max<std::size_t>(written, move.to + 1);
     }
-    path.end = rules_.store(terms, cells, path.end);
     if (block.exit == urm::Exit::branch) {
+      bring_up_to_date();
       path.locks.push_back(
           {way != 0, rules_.jump_subject(terms, path.end, block.left, block.right)});
     }
     path.exit = block.next[way];
   }
+  bring_up_to_date();
   return path;
 }
 

@@ -15,8 +15,8 @@ std::uint64_t footprint(const Declaration& declaration) {
 }  // namespace
 
 const Declaration* Signature::find(std::string_view name) const {
-  const auto found = declarations_.find(name);
-  return found == declarations_.end() ? nullptr : found->second.get();
+  const auto found = index_.find(name);
+  return found == index_.end() ? nullptr : found->second->get();
 }
 
 void Signature::count(const Openings& openings) const {
@@ -25,7 +25,7 @@ void Signature::count(const Openings& openings) const {
 }
 
 Declaration& Signature::insert(std::unique_ptr<Declaration> declaration) {
-  if (declarations_.contains(declaration->name)) {
+  if (index_.contains(declaration->name)) {
     throw TypeError("S·Type",
                     fmt::format("{} is declared twice", input::quoted(declaration->name)));
   }
@@ -35,7 +35,8 @@ Declaration& Signature::insert(std::unique_ptr<Declaration> declaration) {
   }
   declaration->serial = serial_++;
   const std::string_view name = declaration->name;
-  return *(declarations_[name] = std::move(declaration));
+  index_.emplace(name, declarations_.insert(declarations_.end(), std::move(declaration)));
+  return *declarations_.back();
 }
 
 const Declaration& Signature::add(std::string_view name, Role role, Terms storage, Term type,
@@ -109,8 +110,8 @@ void Signature::turn_on_numerals(const Declaration& zero, const Declaration& suc
   if (Reducer(scratch, meter).head_normal(zero.type)->tag == Tag::pi) {
     throw TypeError("%numerals", "numerals cannot be functions");
   }
-  declarations_.at(zero.name)->role = Role::zero;
-  declarations_.at(successor.name)->role = Role::successor;
+  (*index_.at(zero.name))->role = Role::zero;
+  (*index_.at(successor.name))->role = Role::successor;
   numeral_type_ = zero.type;
   successor_ = &successor;
 }
@@ -118,7 +119,7 @@ void Signature::turn_on_numerals(const Declaration& zero, const Declaration& suc
 void Signature::forget(const Declaration& lemma) {
   if (lemma.proved) {
     bytes_ -= footprint(lemma);
-    declarations_.erase(declarations_.find(lemma.name));
+    declarations_.erase(index_.extract(lemma.name).mapped());
   }
 }
 

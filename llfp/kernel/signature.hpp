@@ -6,7 +6,9 @@
 #pragma once
 
 #include <atomic>
+#include <list>
 #include <memory>
+#include <memory_resource>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -42,7 +44,7 @@ class Signature {
   template <class Visit>
   void for_each(Visit visit) const {
     for (const auto& entry : declarations_) {
-      visit(std::as_const(*entry.second));
+      visit(std::as_const(*entry));
     }
   }
   [[nodiscard]] bool all_proved() const { return unproved_ == 0; }
@@ -61,7 +63,11 @@ class Signature {
 
   input::Limits limits_;
   bool fast_paths_;
-  std::unordered_map<std::string_view, std::unique_ptr<Declaration>> declarations_;
+  using Declarations = std::list<std::unique_ptr<Declaration>>;
+  Declarations declarations_;
+  // The index has memory of its own, so that a look-up in a large signature touches few pages.
+  std::pmr::unsynchronized_pool_resource index_memory_;
+  std::pmr::unordered_map<std::string_view, Declarations::iterator> index_{&index_memory_};
   std::uint64_t serial_ = 0;
   std::uint64_t bytes_ = 0;
   Term numeral_type_ = nullptr;

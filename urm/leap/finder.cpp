@@ -8,7 +8,8 @@ namespace urm {
 namespace {
 
 // What things cost, in the steps that an engine takes and certifies in the same time.
-constexpr std::uint64_t kBlockCost = 50;
+constexpr std::uint64_t kBlockCost = 40;
+constexpr std::uint64_t kMoveCost = 8;
 constexpr std::uint64_t kRepeatCost = 10;
 constexpr std::uint64_t kSolverCost = 25;  // For each unit of its work.
 constexpr std::uint64_t kProofCost = 60;   // The same, when it succeeds.
@@ -92,7 +93,7 @@ void Finder::step() {
   history_bytes_ += kItemBytes;
   machine_.steps += block.steps;
   machine_.next = block.next[way];
-  spend(kBlockCost);
+  spend(kBlockCost + kMoveCost * block.moves.size());
   ways_.push_back(way);
   // So that no lemma nests more locks than the depth allows.
   const bool speculative = options_.engine == Engine::speculative;
