@@ -50,7 +50,7 @@ class ExternalOracle final : public Oracle {
                          fmt::format("no program is named to decide {}", input::quoted(predicate_)),
                          fmt::format("Name one with --oracle {}=COMMAND.", predicate_));
     }
-    // Once it has failed, its answers can no longer be matched to questions.
+    // Once it has failed, its answers cannot be matched to questions.
     if (failure_.empty()) {
       try {
         if (!program_) {

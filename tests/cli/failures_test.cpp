@@ -26,7 +26,8 @@ struct Folder : Scratch {
 std::string signalled(const std::string& signal, const std::string& file) {
   return fmt::format(
       "urm-spec half.urm 7 --leap off --json -o {} &\n"
-      "until grep -q '^wchar: [1-9]' /proc/$!/io; do sleep 0.01; done; kill -{} $!; wait $!",
+      "for _ in $(seq 2000); do grep -q '^wchar: [1-9]' /proc/$!/io && break; sleep 0.01; done; "
+      "kill -{} $!; wait $!",
       file, signal);
 }
 
