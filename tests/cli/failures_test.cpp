@@ -22,11 +22,11 @@ struct Folder : Scratch {
   }
 };
 
-// Signals a run once it has written some of its certificate.
+// Signals a run once it has written 100 kB of its certificate.
 std::string signalled(const std::string& signal, const std::string& file) {
   return fmt::format(
       "urm-spec half.urm 7 --leap off --json -o {} &\n"
-      "for _ in $(seq 2000); do grep -q '^wchar: [1-9]' /proc/$!/io && break; sleep 0.01; done; "
+      "for _ in $(seq 2000); do grep -q '^wchar: ......' /proc/$!/io && break; sleep 0.01; done; "
       "kill -{} $!; wait $!",
       file, signal);
 }
