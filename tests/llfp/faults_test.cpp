@@ -78,13 +78,13 @@ TEST_CASE("overflow of a packed field") {
 TEST_CASE("an argument that reduction drops is still checked") {
   for (const char* term : {"([x:nat] 0) zeros", "first 0 zeros", "first 0 (S zeros)", "S^0 zeros",
                            "first 0 (unlock* shut)", "unlock* opens 1 zeros",
-                           "unlock-left Eq Neq (triple zeros 0 0 : T) lock+ Eq Neq (triple zeros 0 "
-                           "0 : T) 0 (S zeros)"}) {
+                           "unlock-left Eq Neq (same : T) lock+ Eq Neq (same : T) 0 (S zeros)"}) {
     INFO(term);
     const std::string signature =
         kUrm +
         "first : nat -> nat -> nat = [x:nat] [y:nat] x. shut : lock Neq (triple zeros 0 0 : T) nat."
-        "opens : {a:nat} {b:nat} lock Neq (triple (cs a zeros) 0 1 : T) nat.";
+        "same : T = triple zeros 0 0. opens : {a:nat} {b:nat} lock Neq (triple (cs a zeros) 0 1 : "
+        "T) nat.";
     CHECK_THAT(checked(fmt::format("{} x : nat = {}.", signature, term)), has("rejected"));
     CHECK_THAT(checked(fmt::format("{} x : is ({}).", signature, term)), has("rejected"));
   }
