@@ -8,6 +8,9 @@
 namespace urm {
 namespace {
 
+constexpr std::uint32_t kUsualBlock = 64;
+constexpr std::uint32_t kLongestBlock = 4096;
+
 // Adds `move` to a block. An increment joins the last write to its cell, unless that was read.
 void fuse(std::vector<Move>& moves, std::size_t first, Move move) {
   if (move.from == move.to) {
@@ -22,6 +25,16 @@ void fuse(std::vector<Move>& moves, std::size_t first, Move move) {
     }
   }
   moves.push_back(move);
+}
+
+std::vector<bool> jump_targets(std::span<const Step> code) {
+  std::vector<bool> targets(code.size());
+  for (const Step& step : code) {
+    if (step.operation == Operation::jump && step.target < code.size()) {
+      targets[step.target] = true;
+    }
+  }
+  return targets;
 }
 
 }  // namespace
@@ -68,6 +81,10 @@ Move Flow::move_of(const Step& step) const {
   }
 }
 
+std::uint32_t Flow::longest_block() const {
+  return std::clamp(zero(), kUsualBlock, kLongestBlock);
+}
+
 void Flow::cut_blocks() {
   std::unordered_map<std::uint64_t, BlockId> by_entry;
   const auto block_at = [&](std::uint64_t entry) {
@@ -79,6 +96,8 @@ void Flow::cut_blocks() {
   };
   // Where one block was cut short, later ones stop too, so that a long loop keeps its blocks.
   std::vector<bool> cut(code_.size());
+  // A long block also stops where paths meet, or each of them would copy all that follows.
+  const std::vector<bool> targets = jump_targets(code_);
   std::vector<std::size_t> seen_by(code_.size(), SIZE_MAX);
   std::vector<std::size_t> first_moves;
   block_at(0);
@@ -90,7 +109,8 @@ void Flow::cut_blocks() {
       if (step.operation == Operation::halt) {
         break;
       }
-      if (block.steps == kLongestBlock || seen_by[at] == id || (cut[at] && block.steps > 0)) {
+      if (block.steps >= (targets[at] ? kUsualBlock : longest_block()) || seen_by[at] == id ||
+          (cut[at] && block.steps > 0)) {
         cut[at] = true;
         block.exit = Exit::onward;
         block.next.fill(block_at(at));

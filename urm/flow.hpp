@@ -1,9 +1,9 @@
 // A program compiled for the engines: registers become dense cells, and code becomes blocks.
 //
 // A block is all that happens between one conditional Jump and the next. It runs through
-// unconditional Jumps, and its Z, S and T are fused into a few moves. A block also ends after
-// kLongestBlock steps or where it meets itself, so every loop, even `J(1,1,1)`, passes a block's
-// end.
+// unconditional Jumps, and its Z, S and T are fused into a few moves. A block also ends where it
+// meets itself, so every loop, even `J(1,1,1)`, passes a block's end; and after 64 steps. With more
+// registers than that it may take a step for each, since a proof restates them all at each end.
 #pragma once
 
 #include <array>
@@ -17,8 +17,6 @@ namespace urm {
 
 using Cell = std::uint32_t;
 using BlockId = std::uint32_t;
-
-constexpr std::uint32_t kLongestBlock = 64;
 
 // cells[to] = cells[from] + add. Z reads Flow::zero(), a cell that is never written.
 struct Move {
@@ -64,6 +62,8 @@ class Flow {
   [[nodiscard]] std::span<const Step> code() const { return code_; }
   // A run starts at block 0.
   [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
+  // No block has more steps.
+  [[nodiscard]] std::uint32_t longest_block() const;
   // The first value of each cell, zero() included.
   [[nodiscard]] const std::vector<Value>& input() const { return input_; }
 

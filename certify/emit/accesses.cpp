@@ -5,17 +5,20 @@
 namespace certify {
 namespace {
 
-constexpr std::size_t kFan = 8;
+// A store of no more cells than this is walked by the rules alone.
+constexpr std::size_t kShortStore = 8;
+constexpr std::size_t kStride = 32;
 
 }  // namespace
 
-Accesses::Accesses(Derivation& derivation, Rules& rules)
+Accesses::Accesses(const urm::Flow& flow, Derivation& derivation, Rules& rules)
     : derivation_(derivation),
       rules_(rules),
-      relations_{{{"zero", rules.keep("zero"), rules.keep("zc0"), {rules.keep("zcn")}},
-                  {"succ", rules.keep("succ"), rules.keep("sc0"), {rules.keep("scn")}},
-                  {"get", rules.keep("get"), rules.keep("gc0"), {rules.keep("gcn")}},
-                  {"put", rules.keep("put"), rules.keep("pc0"), {rules.keep("pcn")}}}} {}
+      by_lemmas_(flow.registers().size() > kShortStore),
+      relations_{{{"zero", rules.keep("zero"), rules.keep("zc0"), {{1, rules.keep("zcn")}}},
+                  {"succ", rules.keep("succ"), rules.keep("sc0"), {{1, rules.keep("scn")}}},
+                  {"get", rules.keep("get"), rules.keep("gc0"), {{1, rules.keep("gcn")}}},
+                  {"put", rules.keep("put"), rules.keep("pc0"), {{1, rules.keep("pcn")}}}}} {}
 
 Term Accesses::statement(Terms& terms, Kind kind, const Walk& walk) const {
   std::vector<Term> arguments{walk.before, walk.position.term(terms)};
@@ -31,35 +34,29 @@ Term Accesses::statement(Terms& terms, Kind kind, const Walk& walk) const {
 // Puts `cells` in front of the stores of `walk`. Rule and lemmas take the same arguments: the
 // cells, the position, the value if there is one, the stores, and the proof so far.
 Accesses::Walk Accesses::pass(Terms& terms, Kind kind, llfp::Parts cells, Walk walk) {
-  while (!cells.empty()) {
-    std::size_t level = 0;
-    std::size_t count = 1;
-    for (; count * kFan < cells.size(); count *= kFan) {
-      if (++level == relations_[kind].passes.size()) {
-        add_lemma(kind, count * kFan);
-      }
-    }
-    const llfp::Parts passed = cells.last(count);
-    std::vector<Term> arguments(passed.begin(), passed.end());
-    arguments.push_back(walk.position.term(terms));
-    if (kind >= get) {
-      arguments.push_back(walk.value);
-    }
-    arguments.push_back(walk.before);
-    if (kind != get) {
-      arguments.push_back(walk.after);
-    }
-    arguments.push_back(walk.proof);
-    walk.proof = terms.apply(relations_[kind].passes[level], arguments);
-    walk.position.offset += count;
-    walk.before = rules_.store(terms, passed, walk.before);
-    walk.after = kind == get ? walk.before : rules_.store(terms, passed, walk.after);
-    cells = cells.first(cells.size() - count);
+  std::vector<Term> arguments(cells.begin(), cells.end());
+  arguments.push_back(walk.position.term(terms));
+  if (kind >= get) {
+    arguments.push_back(walk.value);
   }
+  arguments.push_back(walk.before);
+  if (kind != get) {
+    arguments.push_back(walk.after);
+  }
+  arguments.push_back(walk.proof);
+  walk.proof = terms.apply(passing(kind, cells.size()), arguments);
+  walk.position.offset += cells.size();
+  walk.before = rules_.store(terms, cells, walk.before);
+  walk.after = kind == get ? walk.before : rules_.store(terms, cells, walk.after);
   return walk;
 }
 
-void Accesses::add_lemma(Kind kind, std::size_t cells) {
+// Each lemma is made of two shorter ones.
+Term Accesses::passing(Kind kind, std::size_t cells) {
+  std::map<std::size_t, Term>& passes = relations_[kind].passes;
+  if (const auto known = passes.find(cells); known != passes.end()) {
+    return known->second;
+  }
   Telescope binders;
   for (std::size_t cell = 0; cell < cells; ++cell) {
     binders.add(fmt::format("v{}", cell), rules_.nat);
@@ -81,12 +78,14 @@ void Accesses::add_lemma(Kind kind, std::size_t cells) {
   for (std::size_t cell = 0; cell < cells; ++cell) {
     variables.push_back(binders.variable(type.terms, cell));
   }
-  const Walk walk = pass(type.terms, kind, variables, premise(type.terms));
+  const std::size_t half = cells > kStride ? cells / kStride / 2 * kStride : cells / 2;
+  Walk walk = pass(type.terms, kind, llfp::Parts(variables).subspan(half), premise(type.terms));
+  walk = pass(type.terms, kind, llfp::Parts(variables).first(half), walk);
   type.term = binders.close(type.terms, llfp::Tag::pi, statement(type.terms, kind, walk));
   const Term proof = binders.close(type.terms, llfp::Tag::lambda, walk.proof);
-  relations_[kind].passes.push_back(
-      rules_.keep(derivation_.lemma(fmt::format("{}-past{}", relations_[kind].name, cells),
-                                    std::move(type), {derivation_.arena(), proof})));
+  return passes[cells] =
+             rules_.keep(derivation_.lemma(fmt::format("{}-past{}", relations_[kind].name, cells),
+                                           std::move(type), {derivation_.arena(), proof}));
 }
 
 Accesses::Proved Accesses::prove(Terms& terms, Kind kind, Term store, urm::Cell cell,
@@ -104,8 +103,13 @@ Accesses::Proved Accesses::prove(Terms& terms, Kind kind, Term store, urm::Cell 
   const Term rule = relations_[kind].at_head;
   const Term proof =
       kind == put ? terms.apply(rule, {old, written, tail}) : terms.apply(rule, {old, tail});
-  const Walk walk =
-      pass(terms, kind, passed, {{}, value, store, terms.apply(rules_.cs, {value, tail}), proof});
+  Walk walk{{}, value, store, terms.apply(rules_.cs, {value, tail}), proof};
+  for (llfp::Parts cells = passed; !cells.empty();) {
+    const std::size_t odd = cells.size() % kStride;
+    const std::size_t count = !by_lemmas_ ? 1 : odd > 0 ? odd : cells.size();
+    walk = pass(terms, kind, cells.last(count), walk);
+    cells = cells.first(cells.size() - count);
+  }
   return {walk.proof, walk.after, value};
 }
 

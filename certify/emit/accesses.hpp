@@ -1,11 +1,12 @@
 // Proofs of `zero`, `succ`, `get` and `put`, which walk down a store to one cell.
 //
 // The signature's rules pass one cell at a time and restate the rest of the store each time, which
-// is quadratic in a store of many registers. Lemmas that pass 8, 64 or 512 cells keep it short.
+// is quadratic in a store of many registers. Two lemmas do instead: one passes a multiple of 32
+// cells, and the other what is left.
 #pragma once
 
 #include <array>
-#include <vector>
+#include <map>
 
 #include "certify/emit/rules.hpp"
 
@@ -21,7 +22,7 @@ class Accesses {
     Term value;  // What was read, or written.
   };
 
-  Accesses(Derivation& derivation, Rules& rules);
+  Accesses(const urm::Flow& flow, Derivation& derivation, Rules& rules);
 
   // `written` is the value for a put, and null otherwise.
   Proved prove(Terms& terms, Kind kind, Term store, urm::Cell cell, Term written = nullptr);
@@ -40,15 +41,16 @@ class Accesses {
     const char* name;
     Term family;
     Term at_head;
-    std::vector<Term> passes;  // The rule for 1 cell, and the lemmas for 8, 64, ...
+    std::map<std::size_t, Term> passes;  // By count of cells: the rule for 1, and lemmas.
   };
 
   Walk pass(Terms& terms, Kind kind, llfp::Parts cells, Walk walk);
   Term statement(Terms& terms, Kind kind, const Walk& walk) const;
-  void add_lemma(Kind kind, std::size_t cells);
+  Term passing(Kind kind, std::size_t cells);
 
   Derivation& derivation_;
   Rules& rules_;
+  bool by_lemmas_;
   std::array<Relation, 4> relations_;
 };
 

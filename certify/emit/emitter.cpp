@@ -5,6 +5,8 @@ namespace {
 
 // A segment and what checking it needs should fit a core's cache.
 constexpr std::size_t kSegmentBytes = std::size_t{192} << 10;
+// But closing one restates the store three times, so it has room for about sixteen stores.
+constexpr std::size_t kSegmentBytesPerCell = 1536;
 // A number of more bits than this is defined once, rather than written in every store.
 constexpr std::size_t kLongNumber = 256;
 // After a leap, that is worth it only once the run has gone on in windows for a while.
@@ -93,7 +95,8 @@ void Emitter::close_segment() {
 void Emitter::add(const Steps& steps) {
   pieces_.push_back(steps);
   state_ = steps.to;
-  if (segment_.bytes() >= kSegmentBytes || windows_.full()) {
+  if (segment_.bytes() >= std::max(kSegmentBytes, kSegmentBytesPerCell * contents_.size()) ||
+      windows_.full()) {
     close_segment();
   }
 }

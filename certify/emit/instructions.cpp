@@ -1,12 +1,19 @@
 #include "certify/emit/instructions.hpp"
 
 namespace certify {
+namespace {
+
+// Each step restates the store, so one proof of many more would be too large.
+constexpr std::uint32_t kMostSteps = 64;
+
+}  // namespace
 
 Instructions::Instructions(const urm::Flow& flow, Derivation& derivation, Rules& rules)
     : flow_(flow),
+      derivation_(derivation),
       rules_(rules),
       fetches_(flow, derivation, rules),
-      accesses_(derivation, rules),
+      accesses_(flow, derivation, rules),
       zero_(rules.keep("sZ")),
       successor_(rules.keep("sS")),
       transfer_(rules.keep("sT")),
@@ -48,12 +55,45 @@ Steps Instructions::prove_one(Terms& terms, State from, bool taken) {
                       {program, at, first, from.store, done.store, fetch, done.proof})};
 }
 
+// kMostSteps steps with no conditional Jump, by a lemma for all register values.
+Steps Instructions::prove_part(Terms& terms, State from) {
+  Owned type{derivation_.arena()};
+  Telescope binders;
+  Contents contents = rules_.bind_registers(type.terms, flow_, binders);
+  const State start{from.instruction, rules_.store(type.terms, contents)};
+  const std::uint64_t next = flow_.walk(from.instruction, kMostSteps,
+                                        [&](const urm::Move& move) { perform(move, contents); });
+  const Term end = rules_.store(type.terms, contents);
+  type.term =
+      binders.close(type.terms, llfp::Tag::pi, rules_.step_type(type.terms, start, {next, end}));
+  Owned proof{derivation_.arena()};
+  proof.term = binders.close(proof.terms, llfp::Tag::lambda,
+                             prove(proof.terms, start, kMostSteps, false).proof);
+  const llfp::Declaration& lemma =
+      derivation_.lemma(derivation_.fresh_name("part"), std::move(type), std::move(proof));
+  parts_.push_back(&lemma);
+
+  const std::vector<Term> cells = cells_of(from.store);
+  llfp::Meter meter(derivation_.signature().limits());
+  return {from,
+          {next, llfp::Reducer(terms, meter).instantiate(end, cells)},
+          terms.apply(terms.constant(lemma), cells)};
+}
+
 Steps Instructions::prove(Terms& terms, State from, std::uint32_t count, bool taken) {
-  std::vector<Steps> each;
-  for (; each.size() < count; from = each.back().to) {
-    each.push_back(prove_one(terms, from, taken));
+  std::vector<Steps> pieces;
+  for (; count > 0; from = pieces.back().to) {
+    const bool by_lemma = count > kMostSteps;
+    pieces.push_back(by_lemma ? prove_part(terms, from) : prove_one(terms, from, taken));
+    count -= by_lemma ? kMostSteps : 1;
   }
-  return rules_.join(terms, each);
+  return rules_.join(terms, pieces);
+}
+
+void Instructions::retire_parts() {
+  for (const llfp::Declaration* const part : std::exchange(parts_, {})) {
+    derivation_.retire(*part);
+  }
 }
 
 }  // namespace certify

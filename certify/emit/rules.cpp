@@ -1,5 +1,7 @@
 #include "certify/emit/rules.hpp"
 
+#include <fmt/core.h>
+
 namespace certify {
 
 Rules::Rules(Derivation& derivation)
@@ -18,6 +20,17 @@ Term Rules::store(Terms& terms, llfp::Parts cells, Term tail) const {
     tail = terms.apply(cs, {*cell, tail});
   }
   return tail;
+}
+
+Contents Rules::bind_registers(Terms& terms, const urm::Flow& flow, Telescope& binders) const {
+  for (const urm::Register each : flow.registers()) {
+    binders.add(fmt::format("r{}", urm::number(each)), nat);
+  }
+  Contents contents(flow.zero() + 1);
+  for (urm::Cell cell = 0; cell < flow.zero(); ++cell) {
+    contents[cell].base = binders.variable(terms, cell);
+  }
+  return contents;
 }
 
 Term Rules::step_type(Terms& terms, State from, State to) const {

@@ -46,6 +46,22 @@ struct Steps {
   Term proof;
 };
 
+// Variables for the binders of a lemma, from the outermost to the innermost.
+class Telescope {
+ public:
+  // Adds a binder, and returns its position. An arrow has no name.
+  std::size_t add(std::string name, Term type);
+  // The variable at `position`, seen from inside all binders added so far.
+  Term variable(Terms& terms, std::size_t position) const {
+    return terms.variable(binders_.size() - 1 - position);
+  }
+  // `body` inside all the binders, as pis or as lambdas.
+  Term close(Terms& terms, llfp::Tag tag, Term body) const;
+
+ private:
+  std::vector<std::pair<std::string, Term>> binders_;
+};
+
 class Rules {
  public:
   explicit Rules(Derivation& derivation);
@@ -57,6 +73,9 @@ class Rules {
   // The cells of `contents`, but for its last, in front of `zeros`.
   Term store(Terms& terms, const Contents& contents) const;
   Term store(Terms& terms, llfp::Parts cells, Term tail) const;
+
+  // Adds a binder for each register, and returns the contents that are those variables.
+  Contents bind_registers(Terms& terms, const urm::Flow& flow, Telescope& binders) const;
 
   // `lock predicate (subject : T) body`, or the unlock.
   Term jump_lock(Terms& terms, llfp::Tag tag, bool taken, Term subject, Term body) const {
@@ -91,21 +110,5 @@ class Rules {
 
 // The cells of a store that was built by Rules::store.
 std::vector<Term> cells_of(Term store);
-
-// Variables for the binders of a lemma, from the outermost to the innermost.
-class Telescope {
- public:
-  // Adds a binder, and returns its position. An arrow has no name.
-  std::size_t add(std::string name, Term type);
-  // The variable at `position`, seen from inside all binders added so far.
-  Term variable(Terms& terms, std::size_t position) const {
-    return terms.variable(binders_.size() - 1 - position);
-  }
-  // `body` inside all the binders, as pis or as lambdas.
-  Term close(Terms& terms, llfp::Tag tag, Term body) const;
-
- private:
-  std::vector<std::pair<std::string, Term>> binders_;
-};
 
 }  // namespace certify

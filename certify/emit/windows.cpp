@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <cstring>
 
-#include <fmt/core.h>
-
 namespace certify {
 namespace {
 
 using llfp::Tag;
 
 constexpr std::size_t kLongestWindow = 512;
-constexpr std::size_t kLongestExtension = 64;  // Its ways fit a word.
+constexpr std::size_t kMostCells = std::size_t{1} << 19;  // In the stores of a window's locks.
+constexpr std::size_t kLongestExtension = 64;             // Its ways fit a word.
 constexpr std::size_t kEagerLength = 4;
 constexpr std::size_t kMostCandidates = 8;
 constexpr std::size_t kLongestSquashed = 1024;
@@ -46,14 +45,17 @@ std::optional<std::uint64_t> ways_after(const Window& window, urm::Ways ways) {
 
 // Where to end a window, from `least` ways to `most`. Windows of one fixed length would start at
 // every phase of a loop in turn, and each phase would need lemmas of its own. So the end goes to
-// the point whose last ways have the highest hash, which is the same few points on every trip.
-std::size_t landmark(urm::Ways ways, std::size_t least, std::size_t most) {
+// the point whose block and last ways have the highest hash: the same few points on every trip.
+std::size_t landmark(const urm::Flow& flow, urm::BlockId block, urm::Ways ways, std::size_t least,
+                     std::size_t most) {
   std::size_t best = most;
   std::uint32_t highest = 0;
   std::uint16_t recent = 0;
   for (std::size_t end = 1; end <= most; ++end) {
     recent = static_cast<std::uint16_t>(recent << 1U | ways[end - 1]);
-    if (const std::uint32_t hash = recent * 0x9E3779B1U; end >= least && hash >= highest) {
+    block = flow.blocks()[block].next[ways[end - 1]];
+    const std::uint32_t hash = (recent + block * 0x85EBCA6BU) * 0x9E3779B1U;
+    if (end >= least && hash >= highest) {
       highest = hash;
       best = end;
     }
@@ -73,6 +75,8 @@ Window& Windows::single(urm::BlockId entry, std::uint8_t way) {
   std::unique_ptr<Window>& window = singles_[2 * entry + way];
   if (!window) {
     window = std::make_unique<Window>(prove(entry, urm::Ways(&way, 1)));
+    instructions_.retire_parts();
+    single_bytes_ += window->lemma->storage.bytes();
   }
   return *window;
 }
@@ -115,11 +119,12 @@ const Window& Windows::longest(urm::BlockId entry, urm::Ways ways) {
   Window* window = known_longest(entry, ways);
   while (const auto next = ways_after(*window, ways)) {
     const std::size_t length = window->length + extension_length(*window);
-    if (!worth_proving(*window, *next, length)) {
+    if (length * flow_.registers().size() > kMostCells || !worth_proving(*window, *next, length)) {
       break;
     }
-    Window& longer = grown_.emplace_back(
-        prove(entry, ways.first(landmark(ways, length - extension_length(*window) / 2, length))));
+    Window& longer = grown_.emplace_back(prove(
+        entry,
+        ways.first(landmark(flow_, entry, ways, length - extension_length(*window) / 2, length))));
     grown_bytes_ += longer.lemma->storage.bytes();
     find_extension(*window, *next)->longer = &longer;
     window = &longer;
@@ -225,14 +230,8 @@ const llfp::Declaration& Windows::prove_path(const std::string& stem, const Tele
 Window Windows::prove(urm::BlockId entry, urm::Ways ways) {
   Owned type{derivation_.arena()};
   Telescope binders;
-  for (const urm::Register each : flow_.registers()) {
-    binders.add(fmt::format("r{}", urm::number(each)), rules_.nat);
-  }
+  Contents contents = rules_.bind_registers(type.terms, flow_, binders);
   const urm::Cell cells = flow_.zero();
-  Contents contents(cells + 1);
-  for (urm::Cell cell = 0; cell < cells; ++cell) {
-    contents[cell].base = binders.variable(type.terms, cell);
-  }
   Window window{&prove_path(ways.size() == 1 ? "block" : "window", binders, std::move(type), entry,
                             ways, contents),
                 entry,
@@ -257,23 +256,33 @@ void Windows::prove_squashed(urm::BlockId entry, urm::Ways ways, const Contents&
                                 ways.first(std::min(ways.size(), kLongestSquashed)), wrong));
 }
 
-bool Windows::full() const {
+// Single blocks are dear to prove again, so they stay until the signature is near its limit.
+bool Windows::too_many_singles() const {
+  return single_bytes_ > derivation_.signature().limits().signature_bytes / 3 * 2;
+}
+
+bool Windows::too_many_grown() const {
   return grown_bytes_ > kLeastRoom * std::clamp<std::size_t>(flow_.registers().size() / 16, 1, 8);
 }
 
-// Each fresh start doubles the patience, so there are few of them even in a very long run.
+// Running out of room for long windows doubles the patience, so it is rare even in a very long run.
 void Windows::start_afresh() {
+  const bool singles_too = too_many_singles();
+  patience_ *= too_many_grown() ? 2U : 1U;
   for (const Window& window : grown_) {
     derivation_.retire(*window.lemma);
   }
-  for (const std::unique_ptr<Window>& window : singles_) {
-    if (window) {
+  for (std::unique_ptr<Window>& window : singles_) {
+    if (window && singles_too) {
+      derivation_.retire(*window->lemma);
+      window.reset();
+    } else if (window) {
       window->extensions.clear();
     }
   }
   grown_.clear();
   grown_bytes_ = 0;
-  patience_ *= 2;
+  single_bytes_ = singles_too ? 0 : single_bytes_;
 }
 
 }  // namespace certify

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
 #include <vector>
 
 #include "certify/emit/instructions.hpp"
@@ -56,7 +55,7 @@ class Windows {
 
   // Whether the windows hold as much memory as they may. `start_afresh` frees them, and must be
   // called when every proof that uses them has gone to the derivation.
-  [[nodiscard]] bool full() const;
+  [[nodiscard]] bool full() const { return too_many_singles() || too_many_grown(); }
   void start_afresh();
 
  private:
@@ -78,12 +77,15 @@ class Windows {
   Path follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
               Contents& contents) const;
   bool repeats_a_lock(const Path& path) const;
+  [[nodiscard]] bool too_many_singles() const;
+  [[nodiscard]] bool too_many_grown() const;
 
   const urm::Flow& flow_;
   Derivation& derivation_;
   Rules& rules_;
   Instructions& instructions_;
   std::vector<std::unique_ptr<Window>> singles_{2 * flow_.blocks().size()};
+  std::size_t single_bytes_ = 0;
   std::deque<Window> grown_;
   std::size_t grown_bytes_ = 0;
   std::uint64_t patience_ = 2;  // Uses that a window needs for each of its blocks.

@@ -59,12 +59,18 @@ Checker::Typed Checker::infer(Term term) {
     return infer_compound(term);
   }
   const std::uint64_t scope = term->reach == 0 || context_.empty() ? 0 : context_.back().scope;
-  Remembered& slot =
-      remembered_[reinterpret_cast<std::uintptr_t>(term) * 0x9E3779B97F4A7C15U >> 56];
-  if (slot.term != term || slot.scope != scope) {
-    slot = {term, infer_apply(term).type, scope};
+  const std::uint64_t hash = reinterpret_cast<std::uintptr_t>(term) * 0x9E3779B97F4A7C15U >> 32U;
+  const Remembered& known = remembered_[hash & (remembered_.size() - 1)];
+  if (known.term == term && known.scope == scope) {
+    return {term, known.type};
   }
-  return {term, slot.type};
+  const Term type = infer_apply(term).type;
+  // The table grows with the work, or one long list would push out all else.
+  if (++misses_ > 4 * remembered_.size() && remembered_.size() < kMostRemembered) {
+    remembered_.assign(4 * remembered_.size(), {});
+  }
+  remembered_[hash & (remembered_.size() - 1)] = {term, type, scope};
+  return {term, type};
 }
 
 Checker::Typed Checker::infer_compound(Term term) {

@@ -2,7 +2,6 @@
 // A Checker serves one declaration on one thread, and throws TypeError at the first fault.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "llfp/kernel/guards.hpp"
@@ -33,6 +32,8 @@ class Checker {
   [[nodiscard]] const Openings& openings() const { return openings_; }
 
  private:
+  static constexpr std::size_t kMostRemembered = std::size_t{1} << 16;
+
   struct Remembered {
     Term term;
     Term type;
@@ -75,7 +76,8 @@ class Checker {
   Guards guards_{reducer_, meter_, openings_};
   std::vector<Variable> context_;
   std::uint64_t scopes_ = 0;
-  std::array<Remembered, 256> remembered_{};
+  std::vector<Remembered> remembered_ = std::vector<Remembered>(64);  // A power of 2 of them.
+  std::size_t misses_ = 0;
 };
 
 }  // namespace llfp

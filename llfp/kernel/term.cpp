@@ -138,7 +138,9 @@ Term Terms::apply(Term head, Parts arguments) {
   }
   const Parts first = head->tag == Tag::apply ? head->parts() : Parts(&head, 1);
   Node* const node = allocate(Tag::apply, first.size() + arguments.size());
-  std::copy(arguments.begin(), arguments.end(), std::copy(first.begin(), first.end(), slots(node)));
+  for (std::size_t index = 0; index < node->arity; ++index) {
+    slots(node)[index] = index < first.size() ? first[index] : arguments[index - first.size()];
+  }
   return finish(node);
 }
 

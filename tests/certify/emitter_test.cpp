@@ -14,18 +14,24 @@ using namespace test;
 
 namespace {
 
-struct Certified {
-  urm::Outcome outcome;
-  std::string text;
-};
-
-Certified certified(const urm::Program& program, const urm::Store& input,
-                    certify::Options options = {}) {
-  std::string text;
+Certified stepped(const urm::Program& program, const urm::Store& input,
+                  certify::Options options = {}) {
   options.run.leap = urm::Leaping::off;
-  options.certificate = [&](std::string_view piece) { text += piece; };
-  const urm::Outcome outcome = certify::run(program, input, options);
-  return {outcome, text};
+  return certified(program, input, options);
+}
+
+// A counting loop round `length` instructions on `registers` registers, few of them Jumps.
+urm::Program wide_loop(Random& random, std::uint64_t registers, std::uint64_t length) {
+  using urm::Operation;
+  urm::Program program{{Operation::jump, urm::Register{1}, urm::Register{2}, length + 3},
+                       {Operation::successor, urm::Register{2}}};
+  for (std::uint64_t at = 2; at < length + 2; ++at) {
+    const auto operation = below(random, 150) == 0 ? Operation::jump : Operation(below(random, 3));
+    program.push_back({operation, urm::Register{3 + below(random, registers)},
+                       urm::Register{3 + below(random, registers)}, at + 1 + below(random, 2)});
+  }
+  program.push_back({Operation::jump, urm::Register{1}, urm::Register{1}, 0});
+  return program;
 }
 
 // Checks the text, and that it proves what the model does.
@@ -72,7 +78,7 @@ TEST_CASE("each certificate of a random run verifies from its text") {
         trial % 7 == 0};
     INFO(describe(program, input) << " for " << limit);
     const urm::Outcome expected = interpret(program, input, limit);
-    const auto [outcome, text] = certified(program, input, options);
+    const auto [outcome, text] = stepped(program, input, options);
     REQUIRE(ending(outcome) == ending(expected));
     require_proves(text, program, input, expected);
   }
@@ -80,7 +86,7 @@ TEST_CASE("each certificate of a random run verifies from its text") {
 
 TEST_CASE("statistics and certificate bytes do not depend on threads or timing") {
   const auto run = [](unsigned threads, std::chrono::nanoseconds cost) {
-    return certified(example("prime"), inputs({211}), {{.threads = threads, .check_cost = cost}});
+    return stepped(example("prime"), inputs({211}), {{.threads = threads, .check_cost = cost}});
   };
   const Certified alone = run(1, 0ns);
   REQUIRE_THAT(alone.text, has("%lemma run3 "));
@@ -94,7 +100,7 @@ TEST_CASE("statistics and certificate bytes do not depend on threads or timing")
 
 TEST_CASE("guesses in flight together are nested locks, and no others are") {
   const auto nesting = [](std::uint32_t depth, unsigned count) {
-    return deepest_nesting(certified(example("add"), inputs({3, count}), {{.depth = depth}}).text);
+    return deepest_nesting(stepped(example("add"), inputs({3, count}), {{.depth = depth}}).text);
   };
   CHECK(nesting(1, 2000) == 1);
   CHECK(nesting(2, 2) == 2);
@@ -104,15 +110,15 @@ TEST_CASE("guesses in flight together are nested locks, and no others are") {
 }
 
 TEST_CASE("every guess is a lock that an oracle opens") {
-  const auto [outcome, text] = certified(example("multiply"), inputs({100, 100}));
+  const auto [outcome, text] = stepped(example("multiply"), inputs({100, 100}));
   const llfp::Summary summary = certify::check(input::Source::memory("run.llfp", text));
   CHECK(summary.opened_by_oracle >= outcome.speculation.conditional);
   CHECK(summary.opened_by_guard > 0);
 }
 
 TEST_CASE("wrong paths are kept as lemmas that cannot be opened") {
-  const auto [outcome, text] = certified(example("multiply"), inputs({3, 4}),
-                                         {{.predictor = "not-taken", .depth = 8}, true});
+  const auto [outcome, text] =
+      stepped(example("multiply"), inputs({3, 4}), {{.predictor = "not-taken", .depth = 8}, true});
   CHECK(verified(text) == "accepted");
   REQUIRE(outcome.speculation.mispredicted == 5);
   for (int number = 1; number <= 5; ++number) {
@@ -133,12 +139,44 @@ TEST_CASE("long programs, many registers and long numbers are certified") {
     program.push_back({static_cast<urm::Operation>(at % 9 < 5 ? 1 : at % 4), near, far, at + 3});
   }
   const urm::Store input = inputs({power(7, 3000), power(7, 3000) + 2});
-  require_proves(certified(program, input).text, program, input, interpret(program, input, 1000));
+  require_proves(stepped(program, input).text, program, input, interpret(program, input, 1000));
+}
+
+TEST_CASE("long blocks on many registers are certified, wherever the run stops") {
+  Random random(3);
+  int with_parts = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    const urm::Program program = wide_loop(random, 9 + below(random, 150), 1 + below(random, 300));
+    const urm::Store input = inputs({1 + below(random, 20), 0, 5, power(10, 30)});
+    const std::uint64_t limit = 1 + below(random, 3000);
+    INFO(describe(program, input) << " for " << limit);
+    const auto [outcome, text] = certified(
+        program, input,
+        {{.leap = trial % 3 == 0 ? urm::Leaping::on : urm::Leaping::off, .max_steps = limit},
+         trial % 4 == 0});
+    const urm::Outcome expected = interpret(program, input, limit);
+    REQUIRE(ending(outcome) == ending(expected));
+    require_proves(text, program, input, expected);
+    with_parts += text.find("%lemma part1 ") != std::string::npos ? 1 : 0;
+  }
+  CHECK(with_parts >= 3);
+}
+
+TEST_CASE("blocks whose lemmas would pass the signature's limit are proved again when needed") {
+  std::string text = "top: J(1,2,done)\nS(2)\n";
+  for (int holder = 3; holder < 200; ++holder) {
+    text += fmt::format("S({0})\nJ({0},1000,done)\n", holder);
+  }
+  const urm::Program program = listing_of(text + "J(1,1,top)\ndone:\n").program;
+  const certify::Options options{{.depth = 1, .limits = {.signature_bytes = 4 << 20}}};
+  const Certified run = stepped(program, inputs({2}), options);
+  CHECK_THAT(run.text, has("%lemma block300 "));
+  require_proves(run.text, program, inputs({2}), interpret(program, inputs({2}), 10'000));
 }
 
 TEST_CASE("a long input is written once, not in every store") {
   const std::string text =
-      certified(example("add"), inputs({power(10, 5000), power(10, 5000)}), {{.max_steps = 20'000}})
+      stepped(example("add"), inputs({power(10, 5000), power(10, 5000)}), {{.max_steps = 20'000}})
           .text;
   CHECK(text.size() < 200'000);
   CHECK(verified(text) == "accepted");
@@ -147,7 +185,7 @@ TEST_CASE("a long input is written once, not in every store") {
 TEST_CASE("a program that halts at once has a certificate") {
   for (const urm::Program& program : {urm::Program{}, urm::Program{{}}}) {
     for (const urm::Store& input : {urm::Store{}, inputs({5})}) {
-      require_proves(certified(program, input).text, program, input, interpret(program, input, 1));
+      require_proves(stepped(program, input).text, program, input, interpret(program, input, 1));
     }
   }
 }

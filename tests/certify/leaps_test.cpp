@@ -2,6 +2,7 @@
 #include "certify/verify.hpp"
 #include "input/error.hpp"
 #include "support/catch.hpp"
+#include "support/checking.hpp"
 #include "support/model.hpp"
 
 using namespace test;
@@ -9,19 +10,6 @@ using namespace test;
 namespace {
 
 constexpr urm::Register kResult{1};
-
-struct Certified {
-  urm::Outcome outcome;
-  std::string text;
-};
-
-Certified certified(const urm::Program& program, const urm::Store& input, urm::RunOptions options) {
-  std::string text;
-  const urm::Outcome outcome = certify::run(
-      program, input,
-      {.run = std::move(options), .certificate = [&](std::string_view piece) { text += piece; }});
-  return {outcome, text};
-}
 
 certify::Claim::Kind kind_proved(const std::string& text) {
   return certify::verify(input::Source::memory("run.llfp", text)).kind;
@@ -53,7 +41,7 @@ TEST_CASE("leaping ends where the model ends, or proves that the model never doe
     const std::uint64_t limit = 1 + below(random, trial % 4 == 0 ? 300 : 12000);
     INFO(describe(program, input) << " for " << limit);
     auto [outcome, text] =
-        certified(program, input, {.leap = urm::Leaping::on, .max_steps = limit});
+        certified(program, input, {{.leap = urm::Leaping::on, .max_steps = limit}});
     with_leaps += outcome.leapt > 0 ? 1 : 0;
     REQUIRE(outcome.leapt <= outcome.steps);
     if (outcome.status == urm::Status::diverges) {
@@ -78,7 +66,7 @@ TEST_CASE("leaping ends where the model ends, or proves that the model never doe
 TEST_CASE("multiplying 10^30 by 10^30 takes the exact number of steps, and a small certificate") {
   const urm::Value n = power(10, 30);
   for (const urm::Leaping leap : {urm::Leaping::automatic, urm::Leaping::on}) {
-    auto [outcome, text] = certified(example("multiply"), inputs({n, n}), {.leap = leap});
+    auto [outcome, text] = certified(example("multiply"), inputs({n, n}), {{.leap = leap}});
     CHECK(outcome.registers[kResult] == n * n);
     CHECK(outcome.steps == n * (4 * n + 5) + 2);
     CHECK(outcome.steps - outcome.leapt < (leap == urm::Leaping::on ? 100 : 1'000'100));

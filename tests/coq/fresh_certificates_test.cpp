@@ -6,6 +6,7 @@
 #include "certify/verify.hpp"
 #include "coq/coqc.hpp"
 #include "input/error.hpp"
+#include "support/checking.hpp"
 #include "support/model.hpp"
 
 namespace {
@@ -167,13 +168,8 @@ TEST_CASE("random loops, with leaps") {
     const urm::Program program = test::random_loops(random);
     const urm::Store input = test::random_input(random, program);
     INFO(test::describe(program, input));
-    std::string certificate;
-    certify::Options options;
-    options.run.leap = urm::Leaping::on;
-    options.run.max_steps = 2000;
-    options.certificate = [&](std::string_view piece) { certificate += piece; };
-    certify::run(program, input, options);
-    test::check_accepted(to_coq(certificate));
+    const certify::Options options{{.leap = urm::Leaping::on, .max_steps = 2000}};
+    test::check_accepted(to_coq(test::certified(program, input, options).text));
   }
 }
 

@@ -229,9 +229,7 @@ TEST_CASE("the fast paths agree with the plain path on certificates with one dig
     input::Source source = input::Source::memory("run.llfp", text);
     return verdict_of([&] { certify::CertificateDialect().verify(source, signature); });
   };
-  std::string text;
-  certify::run(example("gcd"), inputs({21, 13}),
-               {.certificate = [&](std::string_view piece) { text += piece; }});
+  const std::string text = certified(example("gcd"), inputs({21, 13})).text;
   REQUIRE(judge(text, false) == "accepted");
   Random random(5);
   const std::size_t run = text.find("%lemma run");

@@ -2,6 +2,14 @@
 
 namespace test {
 
+Certified certified(const urm::Program& program, const urm::Store& input,
+                    certify::Options options) {
+  std::string text;
+  options.certificate = [&](std::string_view piece) { text += piece; };
+  const urm::Outcome outcome = certify::run(program, input, options);
+  return {outcome, text};
+}
+
 std::string verdict_of(const std::function<void()>& work) {
   try {
     work();

@@ -1,13 +1,22 @@
-// Verdicts on LLFP text.
+// Certificates as text, and verdicts on LLFP text.
 #pragma once
 
 #include <functional>
 #include <string>
 
+#include "certify/run.hpp"
 #include "certify/verify.hpp"
 #include "input/error.hpp"
 
 namespace test {
+
+struct Certified {
+  urm::Outcome outcome;
+  std::string text;
+};
+
+Certified certified(const urm::Program& program, const urm::Store& input,
+                    certify::Options options = {});
 
 // "accepted", or "rejected: ", "unreadable: " or "limit: " and then the message.
 std::string verdict_of(const std::function<void()>& work);

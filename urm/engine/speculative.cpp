@@ -23,8 +23,11 @@ constexpr std::size_t kUnwatched = 8192;
 constexpr std::size_t kBetweenLaps = 11;
 constexpr std::uint64_t kFewestRounds = 4;
 
+// A batch logs no more moves than this, whatever the depth.
+constexpr std::size_t kMostLogged = std::size_t{1} << 22;
+
 std::size_t most_moves(const Flow& flow) {
-  std::size_t most = 0;
+  std::size_t most = 1;
   for (const Block& block : flow.blocks()) {
     most = std::max(most, block.moves.size());
   }
@@ -43,7 +46,7 @@ class Speculative final : public Stepper {
         watch_(watch),
         observer_(observer),
         overlaps_(depth > 1),
-        largest_(std::max<std::size_t>(depth / 2, 1)),
+        largest_(std::clamp<std::size_t>(depth / 2, 1, kMostLogged / most_moves(flow))),
         window_(watch, largest_, most_moves(flow)),
         jumps_(flow.code().size()) {
     for (BlockId head = 0; kForecasts && head < flow.blocks().size(); ++head) {

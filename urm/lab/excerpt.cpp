@@ -41,7 +41,7 @@ Excerpt::Excerpt(const Flow& flow, std::uint64_t steps, std::uint64_t wanted) : 
   Words words(flow.input());
   cells_.assign(words.cells().begin(), words.cells().end());
   steps = std::min(steps, words.horizon());
-  wanted = std::min(std::max<std::uint64_t>(wanted, kLongestBlock), steps);
+  wanted = std::min(std::max<std::uint64_t>(wanted, flow.longest_block()), steps);
   const std::uint64_t before = (steps - wanted) / 2;
   Player player(*this, {.engine = Engine::sequential}, nullptr);
   skipped_ = player.advance(before - std::min(before, kWarmUpSteps));
