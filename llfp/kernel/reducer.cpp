@@ -146,65 +146,43 @@ void Reducer::align(Term& a, Term& b) {
   }
 }
 
-// Both comparisons loop on the last part, so that a long list takes no stack.
-bool Reducer::convertible(Term a, Term b) {
-  if (a == b) {
-    return true;
-  }
+// It loops on the last part, so that a long list takes no stack.
+template <bool kReducing>
+bool Reducer::equal(Term a, Term b) {
   const Meter::Frame frame(meter_);
-  while (a->reducible || b->reducible) {
-    if (a->tag == Tag::constant && same_node(a, b)) {
-      return true;
+  for (; a != b; a = a->parts().back(), b = b->parts().back()) {
+    if constexpr (kReducing) {
+      if (!a->reducible && !b->reducible) {
+        return identical(a, b);
+      }
+      align(a, b);
+      if (a == b) {
+        return true;
+      }
     }
-    align(a, b);
-    if (a == b) {
-      return true;
+    meter_.charge(weight(a));
+    const bool same = same_node(a, b);
+    if (!same || a->arity == 0) {
+      return same;
     }
-    meter_.charge(1 + weight(a));
-    if (!same_node(a, b)) {
-      return false;
-    }
-    if (a->arity == 0) {
-      return true;
-    }
-    const std::size_t last = a->arity - 1;
-    for (std::size_t index = 0; index < last; ++index) {
-      if (a->part(index) != b->part(index) && !convertible(a->part(index), b->part(index))) {
+    for (std::size_t index = 0; index + 1 < a->arity; ++index) {
+      const Term left = a->part(index);
+      const Term right = b->part(index);
+      const bool same_leaf = left->arity == 0 && !left->big && same_node(left, right);
+      if (left != right && !same_leaf && !equal<kReducing>(left, right)) {
         return false;
       }
     }
-    a = a->part(last);
-    b = b->part(last);
-    if (a == b) {
-      return true;
-    }
   }
-  return identical(a, b);
+  return true;
+}
+
+bool Reducer::convertible(Term a, Term b) {
+  return a == b || (a->tag == Tag::constant && same_node(a, b)) || equal<true>(a, b);
 }
 
 bool Reducer::identical(Term a, Term b) {
-  const Meter::Frame frame(meter_);
-  while (a != b) {
-    meter_.charge(weight(a));
-    if (!same_node(a, b)) {
-      return false;
-    }
-    if (a->arity == 0) {
-      return true;
-    }
-    const std::size_t last = a->arity - 1;
-    for (std::size_t index = 0; index < last; ++index) {
-      const Term left = a->part(index);
-      const Term right = b->part(index);
-      if (left != right &&
-          !(left->arity == 0 && !left->big ? same_node(left, right) : identical(left, right))) {
-        return false;
-      }
-    }
-    a = a->part(last);
-    b = b->part(last);
-  }
-  return true;
+  return equal<false>(a, b);
 }
 
 bool Reducer::mentions(Term term, std::size_t count, std::size_t depth) {

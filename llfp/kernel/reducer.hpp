@@ -49,6 +49,8 @@ class Reducer {
   Term reduce(Term term, bool unfolding);
   Term release(Term unlock);
   void align(Term& a, Term& b);
+  template <bool kReducing>
+  bool equal(Term a, Term b);
 
   Terms& terms_;
   Meter& meter_;
