@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
@@ -19,6 +20,17 @@ namespace {
 
 constexpr std::size_t kLongestAnswer = 256;
 constexpr std::chrono::milliseconds kGrace{200};
+
+// Each program has a process group of its own, which a terminal's Ctrl-C does not reach.
+std::array<std::atomic<pid_t>, 256> groups{};
+
+void replace_group(pid_t old, pid_t next) {
+  for (std::atomic<pid_t>& slot : groups) {
+    if (pid_t expected = old; slot.compare_exchange_strong(expected, next)) {
+      return;
+    }
+  }
+}
 
 // How the process ended, without reaping it: its number must stay ours until its group is killed.
 siginfo_t status_of(pid_t process) {
@@ -57,13 +69,23 @@ Coprocess::Coprocess(const std::string& command) {
     throw Failure(fmt::format("could not be started: {}", std::strerror(error)));
   }
   socket_ = ends[0];
+  replace_group(0, process_);
 }
 
 Coprocess::~Coprocess() {
   close(socket_);
   static_cast<void>(ended_within(kGrace));
   kill(-process_, SIGKILL);
+  replace_group(process_, 0);
   waitpid(process_, nullptr, 0);
+}
+
+void Coprocess::kill_all() {
+  for (const pid_t group : groups) {
+    if (group != 0) {
+      kill(-group, SIGKILL);
+    }
+  }
 }
 
 bool Coprocess::ended_within(std::chrono::milliseconds time) const {

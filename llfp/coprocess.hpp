@@ -25,6 +25,9 @@ class Coprocess {
   // The answer, without its line end.
   std::string ask(const std::string& question, std::chrono::nanoseconds patience);
 
+  // Kills the programs of all that are alive, and their children. A signal handler may call it.
+  static void kill_all();
+
  private:
   using Clock = std::chrono::steady_clock;
 

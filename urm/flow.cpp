@@ -55,19 +55,22 @@ Flow::Flow(const Program& program, const Store& input) {
   }
   std::sort(registers_.begin(), registers_.end());
   registers_.erase(std::unique(registers_.begin(), registers_.end()), registers_.end());
-  const auto cell = [&](Register holder) {
-    return static_cast<Cell>(std::lower_bound(registers_.begin(), registers_.end(), holder) -
-                             registers_.begin());
-  };
   for (const Instruction& each : program) {
-    code_.push_back({each.operation, operands(each) > 0 ? cell(each.first) : 0,
-                     operands(each) > 1 ? cell(each.second) : 0, each.target});
+    code_.push_back({each.operation, operands(each) > 0 ? cell_of(each.first) : 0,
+                     operands(each) > 1 ? cell_of(each.second) : 0, each.target});
   }
   input_.resize(registers_.size() + 1);
   for (const auto& [holder, value] : input) {
-    input_[cell(holder)] = value;
+    input_[cell_of(holder)] = value;
   }
   cut_blocks();
+}
+
+Cell Flow::cell_of(Register holder) const {
+  const auto found = std::lower_bound(registers_.begin(), registers_.end(), holder);
+  return found != registers_.end() && *found == holder
+             ? static_cast<Cell>(found - registers_.begin())
+             : zero();
 }
 
 Move Flow::move_of(const Step& step) const {
@@ -104,11 +107,8 @@ void Flow::cut_blocks() {
   for (std::size_t id = 0; id < blocks_.size(); ++id) {
     Block block = blocks_[id];
     first_moves.push_back(moves_.size());
-    for (std::uint64_t& at = block.end; at < code_.size(); at = after(at)) {
+    for (std::uint64_t& at = block.end; !halts_at(at); at = after(at)) {
       const Step& step = code_[at];
-      if (step.operation == Operation::halt) {
-        break;
-      }
       if (block.steps >= (targets[at] ? kUsualBlock : longest_block()) || seen_by[at] == id ||
           (cut[at] && block.steps > 0)) {
         cut[at] = true;

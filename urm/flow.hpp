@@ -59,6 +59,8 @@ class Flow {
 
   [[nodiscard]] std::span<const Register> registers() const { return registers_; }
   [[nodiscard]] Cell zero() const { return static_cast<Cell>(registers_.size()); }
+  // zero() for a register that the run never uses.
+  [[nodiscard]] Cell cell_of(Register holder) const;
   [[nodiscard]] std::span<const Step> code() const { return code_; }
   // A run starts at block 0.
   [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
@@ -66,6 +68,10 @@ class Flow {
   [[nodiscard]] std::uint32_t longest_block() const;
   // The first value of each cell, zero() included.
   [[nodiscard]] const std::vector<Value>& input() const { return input_; }
+
+  [[nodiscard]] bool halts_at(std::uint64_t instruction) const {
+    return instruction >= code_.size() || code_[instruction].operation == Operation::halt;
+  }
 
   // The instruction after `instruction`, which is neither a conditional Jump nor a halt.
   [[nodiscard]] std::uint64_t after(std::uint64_t instruction) const {

@@ -169,14 +169,12 @@ void Emitter::finish(std::uint32_t steps) {
   close_segment();
 
   const std::uint64_t at = state_.instruction;
-  const bool halts =
-      at >= flow_.code().size() || flow_.code()[at].operation == urm::Operation::halt;
   Owned type{derivation_.arena()};
   const Term output = rules_.store(type.terms, contents_);
   const Term start = type.terms.numeral(0);
   Owned proof{derivation_.arena()};
   Terms& terms = proof.terms;
-  if (!halts) {
+  if (!flow_.halts_at(at)) {
     type.term = rules_.step_type(type.terms, {0, input_}, {at, output});
     proof.term = terms.constant(*run_);
   } else {

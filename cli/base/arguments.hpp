@@ -1,8 +1,6 @@
 // The options of one command. CLI11 parses them, behind this header so that it compiles once.
 #pragma once
 
-#include <chrono>
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
@@ -42,14 +40,5 @@ class Arguments {
   struct Parser;
   std::unique_ptr<Parser> parser_;
 };
-
-// A whole number from `least` to `most`.
-std::uint64_t read_count(const std::string& word, std::uint64_t least, std::uint64_t most);
-
-// As in 20us, 1.5s or 0. A number without a unit is refused, unless `seconds_by_default`.
-std::chrono::nanoseconds read_duration(const std::string& word, bool seconds_by_default = false);
-
-// The position of `word` among `choices`.
-std::size_t read_choice(const std::string& word, std::initializer_list<std::string_view> choices);
 
 }  // namespace cli

@@ -8,6 +8,7 @@
 
 #include "cli/base/output.hpp"
 #include "cli/base/signals.hpp"
+#include "cli/base/values.hpp"
 #include "llfp/stack.hpp"
 
 namespace cli {

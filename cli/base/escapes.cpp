@@ -1,6 +1,7 @@
-#include "cli/trace/escapes.hpp"
+#include "cli/base/escapes.hpp"
 
 #include "input/error.hpp"
+#include "input/unicode.hpp"
 
 namespace cli {
 namespace {
@@ -33,6 +34,32 @@ std::string latex_character(char each) {
 }
 
 }  // namespace
+
+std::string markup_text(std::string_view text) {
+  const std::string shown = input::printable(text);
+  std::string safe;
+  for (std::string_view rest = shown; !rest.empty();) {
+    const auto [code, bytes] = input::first_character(rest);
+    rest.remove_prefix(bytes);
+    switch (code) {
+      case '&':
+        safe += "&amp;";
+        break;
+      case '<':
+        safe += "&lt;";
+        break;
+      case '>':
+        safe += "&gt;";
+        break;
+      case '"':
+        safe += "&quot;";
+        break;
+      default:
+        input::append_utf8(safe, code == 0xFFFE || code == 0xFFFF ? input::kReplacement : code);
+    }
+  }
+  return safe;
+}
 
 std::string csv_text(std::string_view text) {
   std::string shown = input::printable(text);

@@ -6,6 +6,10 @@
 
 namespace cli {
 
+// For an element or a quoted attribute of HTML or XML. What XML cannot hold at all, such as control
+// characters and invalid UTF-8, becomes U+FFFD.
+std::string markup_text(std::string_view text);
+
 // A field of RFC 4180. One that a spreadsheet would run as a formula gets an apostrophe before it.
 std::string csv_text(std::string_view text);
 

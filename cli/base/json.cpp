@@ -4,8 +4,12 @@
 
 namespace cli {
 
+std::string json_line(const Json& object) {
+  return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 void print_json(const Json& object) {
-  print(object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  print(json_line(object));
 }
 
 Json to_json(const certify::Claim::Store& store) {

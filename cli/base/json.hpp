@@ -11,6 +11,7 @@ namespace cli {
 using Json = nlohmann::ordered_json;
 
 // One object on one line.
+std::string json_line(const Json& object);
 void print_json(const Json& object);
 
 // {"1": "42", "2": "7"}

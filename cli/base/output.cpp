@@ -11,8 +11,6 @@
 namespace cli {
 namespace {
 
-constexpr std::size_t kLongestFriendly = 72;
-
 [[noreturn]] void write_failed() {
   const bool closed = errno == EPIPE;
   const std::string cause =
@@ -57,23 +55,6 @@ std::string painted(std::string_view text, Colour colour, Stream stream) {
 void tell(std::string_view text, Colour colour) {
   const std::string_view first = text.substr(0, text.find('\n'));
   tell(painted(first, colour, Stream::error).append(text.substr(first.size())));
-}
-
-std::string friendly(const mpz_class& number) {
-  std::string digits = number.get_str();
-  if (digits.size() > kLongestFriendly) {
-    return fmt::format("{}...{} ({} digits)", digits.substr(0, 12),
-                       digits.substr(digits.size() - 12), friendly(digits.size()));
-  }
-  for (std::size_t at = digits.size(); at > 3;) {
-    digits.insert(at -= 3, 1, ',');
-  }
-  return digits;
-}
-
-std::string counted(const mpz_class& count, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}{}", friendly(count), count == 1 || many.empty() ? one : many,
-                     count != 1 && many.empty() ? "s" : "");
 }
 
 }  // namespace cli

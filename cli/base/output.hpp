@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include <gmpxx.h>
-
 #include "input/error.hpp"
 
 namespace cli {
@@ -24,18 +22,12 @@ void flush();
 void tell(std::string_view text);
 
 enum class Stream { out, error };
-enum class Colour { red = 31, green = 32, yellow = 33, bold = 1, faint = 2 };
+enum class Colour { red = 31, green = 32, yellow = 33, faint = 2 };
 
 // `text` in colour if `stream` is a terminal that shows it and NO_COLOR is not set; else as it is.
 std::string painted(std::string_view text, Colour colour, Stream stream = Stream::out);
 
 // An error or a warning on standard error, with its first line in `colour`.
 void tell(std::string_view text, Colour colour);
-
-// A number for people: 1,234,567, or its ends and its length if it is very long.
-std::string friendly(const mpz_class& number);
-
-// "1 step", "2,000 steps".
-std::string counted(const mpz_class& count, std::string_view one, std::string_view many = {});
 
 }  // namespace cli

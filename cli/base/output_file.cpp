@@ -10,7 +10,6 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zstd.h>
 
 #include "cli/base/signals.hpp"
 #include "input/error.hpp"
@@ -61,8 +60,7 @@ OutputFile::OutputFile(std::string path, const std::string& source) : path_(std:
     fail();
   }
   if (path_.ends_with(".zst")) {
-    compressor_.reset(ZSTD_createCCtx(), ZSTD_freeCCtx);
-    ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_checksumFlag, 1);
+    compressor_.emplace();
   }
 }
 
@@ -117,21 +115,10 @@ void OutputFile::write_raw(std::string_view bytes) {
 }
 
 void OutputFile::drain(bool last) {
-  if (!compressor_) {
+  if (compressor_) {
+    write_raw(compressor_->compress(buffer_, last));
+  } else {
     write_raw(buffer_);
-  }
-  ZSTD_inBuffer in{buffer_.data(), buffer_.size(), 0};
-  for (bool more = compressor_ != nullptr; more;) {
-    std::string piece(ZSTD_CStreamOutSize(), '\0');
-    ZSTD_outBuffer out{piece.data(), piece.size(), 0};
-    const std::size_t left =
-        ZSTD_compressStream2(compressor_.get(), &out, &in, last ? ZSTD_e_end : ZSTD_e_continue);
-    if (ZSTD_isError(left) != 0) {
-      errno = ENOMEM;
-      fail();
-    }
-    write_raw(std::string_view(piece).substr(0, out.pos));
-    more = last ? left != 0 : in.pos < in.size;
   }
   buffer_.clear();
 }

@@ -3,11 +3,11 @@
 // a stray one. A name that ends in .zst is compressed. Every failure throws input::Error.
 #pragma once
 
-#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
-struct ZSTD_CCtx_s;
+#include "cli/base/compressor.hpp"
 
 namespace cli {
 
@@ -37,7 +37,7 @@ class OutputFile {
   std::string temporary_;  // The name that the file has meanwhile, if it needs one.
   int descriptor_ = -1;
   std::string buffer_;
-  std::shared_ptr<ZSTD_CCtx_s> compressor_;
+  std::optional<Compressor> compressor_;
 };
 
 }  // namespace cli

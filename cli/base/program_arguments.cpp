@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/base/output.hpp"
+#include "cli/base/values.hpp"
 #include "input/suggestion.hpp"
 
 namespace cli {

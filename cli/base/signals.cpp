@@ -7,6 +7,8 @@
 
 #include <unistd.h>
 
+#include "llfp/coprocess.hpp"
+
 namespace cli {
 namespace {
 
@@ -34,6 +36,7 @@ void on_signal(int signal) {
   if (has_temporary) {
     unlink(temporary.data());
   }
+  llfp::Coprocess::kill_all();
   _exit(128 + signal);
 }
 

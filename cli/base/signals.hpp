@@ -1,5 +1,5 @@
 // Ctrl-C and SIGTERM. They end the program at once, with 128 plus the signal's number and no
-// temporary file left behind, unless a Patience is alive to take the first of them.
+// temporary file or oracle left behind, unless a Patience is alive to take the first of them.
 #pragma once
 
 #include <atomic>

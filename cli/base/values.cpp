@@ -1,4 +1,5 @@
-// The values of options.
+#include "cli/base/values.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -6,7 +7,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/base/arguments.hpp"
 #include "input/error.hpp"
 #include "input/suggestion.hpp"
 #include "urm/reader.hpp"
@@ -61,6 +61,23 @@ std::size_t read_choice(const std::string& word, std::initializer_list<std::stri
                 input::suggesting(word, choices));
   }
   return static_cast<std::size_t>(found - choices.begin());
+}
+
+std::vector<std::string> list_items(const std::string& word) {
+  std::vector<std::string> items(1);
+  for (const char each : word) {
+    if (each == ',') {
+      items.emplace_back();
+    } else if (each != ' ' || !items.back().empty()) {
+      items.back() += each;
+    }
+  }
+  return items;
+}
+
+bool names_register(std::string_view word) {
+  return word.size() > 1 && (word[0] == 'R' || word[0] == 'r') &&
+         word.find_first_not_of("0123456789", 1) == std::string_view::npos;
 }
 
 }  // namespace cli

@@ -5,13 +5,14 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/output_file.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/base/values.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/lab/sweep_plot.hpp"
 #include "cli/lab/sweep_tables.hpp"
-#include "cli/running/lists.hpp"
 #include "cli/running/progress.hpp"
 #include "cli/running/run_arguments.hpp"
 #include "urm/predictors/predictor.hpp"

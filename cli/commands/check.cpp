@@ -3,7 +3,10 @@
 
 #include "certify/verify.hpp"
 #include "cli/base/json.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
+#include "cli/base/program_arguments.hpp"
+#include "cli/base/values.hpp"
 #include "cli/commands/commands.hpp"
 
 namespace cli {
@@ -38,7 +41,7 @@ class Check final : public Command {
     for (const std::string& path : paths_) {
       Json& file = files.emplace_back(Json{{"file", path}, {"valid", false}});
       try {
-        accept(path, certify::check(input::Source::file(path, limits), options_), file);
+        accept(path, certify::check(open_named(path, limits), options_), file);
       } catch (const input::Error& error) {
         add_error(file, error);
         flush();

@@ -9,6 +9,7 @@
 
 #include "cli/base/output.hpp"
 #include "cli/base/output_file.hpp"
+#include "cli/base/program_arguments.hpp"
 #include "cli/commands/commands.hpp"
 
 namespace cli {
@@ -46,7 +47,7 @@ class Coq final : public Command {
   }
 
   int execute(const input::Limits& limits) override {
-    input::Source source = input::Source::file(path_, limits);
+    input::Source source = open_named(path_, limits);
     if (!output_ || *output_ == "-") {
       print(certify::export_to_coq(std::move(source), limits).text);
       flush();

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "certify/run.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/output_file.hpp"
 #include "cli/base/program_arguments.hpp"

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/output_file.hpp"
 #include "cli/base/program_arguments.hpp"

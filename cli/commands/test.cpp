@@ -4,9 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/output_file.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/base/values.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/marking/formats.hpp"
 #include "cli/running/progress.hpp"

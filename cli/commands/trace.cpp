@@ -3,8 +3,8 @@
 
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/signals.hpp"
+#include "cli/base/values.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/running/lists.hpp"
 #include "cli/running/run_arguments.hpp"
 #include "cli/running/run_summary.hpp"
 #include "cli/trace/branches.hpp"

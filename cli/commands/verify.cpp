@@ -86,7 +86,7 @@ class Verify final : public Command {
     Claim claim;
     try {
       read_question(limits);
-      claim = certify::verify(input::Source::file(path_, limits), limits);
+      claim = certify::verify(open_named(path_, limits), limits);
     } catch (const input::Error& error) {
       if (json_) {
         Json object{{"valid", false}};

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "cli/base/output.hpp"
+#include "cli/base/numbers.hpp"
+#include "cli/base/values.hpp"
+#include "input/error.hpp"
 #include "input/suggestion.hpp"
 #include "input/unicode.hpp"
 
@@ -18,10 +20,9 @@ constexpr std::string_view kMarks = "=!<>";
 // In the order of Condition::Relation.
 constexpr std::array<std::string_view, 6> kRelations{"==", "!=", "<", "<=", ">", ">="};
 
-bool names_register(std::string_view word) {
-  word.remove_prefix(word.starts_with('$') ? 1 : 0);
-  return word.size() > 1 && (word[0] == 'R' || word[0] == 'r') &&
-         word.find_first_not_of("0123456789", 1) == std::string_view::npos;
+// gdb writes `$r3`.
+std::string_view without_dollar(std::string_view word) {
+  return word.substr(word.starts_with('$') ? 1 : 0);
 }
 
 std::string described(const urm::Condition& condition) {
@@ -46,7 +47,7 @@ bool compares(std::string_view text) {
 }
 
 urm::Register read_named_register(std::string_view word) {
-  return urm::read_register(word.substr(word.starts_with('$') ? 1 : 0));
+  return urm::read_register(without_dollar(word));
 }
 
 urm::Condition read_condition(std::string_view text, const input::Limits& limits) {
@@ -57,14 +58,14 @@ urm::Condition read_condition(std::string_view text, const input::Limits& limits
   const std::string_view right = input::trimmed(text.substr(to));
   const auto* const relation =
       std::find(kRelations.begin(), kRelations.end(), mark == "=" ? "==" : mark);
-  if (relation == kRelations.end() || !names_register(left)) {
+  if (relation == kRelations.end() || !names_register(without_dollar(left))) {
     throw Error(Fault::unreadable, fmt::format("{} is not a condition", input::quoted(text)),
                 "Compare a register with a number or a register, as in R1 == 5 or R2 >= R3.");
   }
   urm::Condition condition{read_named_register(left),
                            static_cast<urm::Condition::Relation>(relation - kRelations.begin()),
                            urm::Register{}};
-  if (names_register(right)) {
+  if (names_register(without_dollar(right))) {
     condition.right = read_named_register(right);
   } else {
     condition.right = urm::read_value(right, limits);
@@ -108,7 +109,7 @@ urm::Breakpoint read_breakpoint(std::string_view text, const urm::Listing& listi
   } else if (first != text || compares(text)) {
     return {.condition = read_condition(text, limits)};
   }
-  if (names_register(first) && !listing.labels.contains(std::string(first))) {
+  if (names_register(without_dollar(first)) && !listing.labels.contains(std::string(first))) {
     breakpoint.watched = read_named_register(first);
   } else {
     breakpoint.instruction = read_location(first, listing);

@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
+#include "cli/base/values.hpp"
 #include "cli/debug/expressions.hpp"
 #include "input/suggestion.hpp"
 #include "input/unicode.hpp"

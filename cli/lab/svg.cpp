@@ -4,29 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "input/error.hpp"
-#include "input/unicode.hpp"
+#include "cli/base/escapes.hpp"
 
 namespace cli {
-namespace {
-
-std::string xml_text(std::string_view text) {
-  const std::string shown = input::printable(text);
-  std::string escaped;
-  for (std::string_view rest = shown; !rest.empty();) {
-    const auto [code, bytes] = input::first_character(rest);
-    rest.remove_prefix(bytes);
-    if (code == '&' || code == '<' || code == '>') {
-      escaped += code == '&' ? "&amp;" : code == '<' ? "&lt;" : "&gt;";
-    } else {
-      // XML has no way to write these two.
-      input::append_utf8(escaped, code == 0xFFFE || code == 0xFFFF ? input::kReplacement : code);
-    }
-  }
-  return escaped;
-}
-
-}  // namespace
 
 void Svg::line(std::span<const Point> points, std::string_view colour, std::string_view style) {
   body_ += "<polyline points='";
@@ -54,7 +34,7 @@ void Svg::label(Point at, std::string_view text, Anchor anchor, std::string_view
   constexpr std::array<std::string_view, 3> kAnchors{"start", "middle", "end"};
   body_ +=
       fmt::format("<text x='{:.1f}' y='{:.1f}' dy='0.35em' text-anchor='{}' {}>{}</text>\n", at.x,
-                  at.y, kAnchors.at(static_cast<std::size_t>(anchor)), style, xml_text(text));
+                  at.y, kAnchors.at(static_cast<std::size_t>(anchor)), style, markup_text(text));
 }
 
 std::string Svg::document(Point size, std::string_view title) const {
@@ -63,7 +43,7 @@ std::string Svg::document(Point size, std::string_view title) const {
       "viewBox='0 0 {0:.0f} {1:.0f}' font-family='Helvetica, Arial, sans-serif' font-size='12' "
       "fill='#222'>\n<title>{2}</title>\n<rect width='100%' height='100%' "
       "fill='#fff'/>\n{3}</svg>\n",
-      size.x, size.y, xml_text(title), body_);
+      size.x, size.y, markup_text(title), body_);
 }
 
 }  // namespace cli

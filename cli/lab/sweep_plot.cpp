@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "cli/lab/svg.hpp"
 #include "cli/lab/sweep_tables.hpp"

@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "cli/base/output.hpp"
+#include "cli/base/escapes.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/running/columns.hpp"
 #include "cli/running/speculation_summary.hpp"
-#include "cli/trace/escapes.hpp"
 
 namespace cli {
 namespace {

@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/values.hpp"
 #include "cli/marking/csv.hpp"
+#include "cli/marking/spreadsheet.hpp"
 #include "input/error.hpp"
 #include "input/unicode.hpp"
 
@@ -15,9 +17,6 @@ namespace {
 using Cell = Csv::Cell;
 
 constexpr std::string_view kDigits = "0123456789";
-// A number too wide for its column is saved with so many places, as 1.23457E+11.
-constexpr std::size_t kPlacesWhenRounded = 5;
-constexpr std::size_t kLongestGrouped = 1'000;
 constexpr std::string_view kLayout =
     "Each row holds the inputs and then the result, under headings such as R1,R2,result.";
 
@@ -25,16 +24,8 @@ bool among(std::string_view word, std::initializer_list<std::string_view> words)
   return std::find(words.begin(), words.end(), input::lowered(word)) != words.end();
 }
 
-bool all_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of(kDigits) == std::string_view::npos;
-}
-
 bool says_diverges(std::string_view text) {
   return among(text, {"diverges", "never halts", "never-halts", "undefined", "↑"});
-}
-
-bool names_register(std::string_view text) {
-  return (text.starts_with('R') || text.starts_with('r')) && all_digits(text.substr(1));
 }
 
 // A row of cases has a number somewhere. A title or a row of headings has none.
@@ -46,17 +37,6 @@ bool holds_value(const Cell& cell) {
           text.find_first_not_of("0123456789_^eE+-.,='\" ") == std::string_view::npos &&
           !text.starts_with('e') && !text.starts_with('E')) ||
          (equals != std::string_view::npos && names_register(text.substr(0, equals)));
-}
-
-// Whether `text` is 1 to 3 digits and then groups of 3, each after `mark`.
-bool grouped(std::string_view text, char mark) {
-  std::size_t groups = 0;
-  for (; text.size() > 4 && text[text.size() - 4] == mark; text.remove_suffix(4), ++groups) {
-    if (!all_digits(text.substr(text.size() - 3))) {
-      return false;
-    }
-  }
-  return groups > 0 && text.size() <= 3 && all_digits(text) && text[0] != '0';
 }
 
 struct Column {
@@ -185,46 +165,17 @@ class Table {
     columns_[*last_input].kind = Column::Kind::result;
   }
 
-  // Undoes what a spreadsheet does to a whole number.
-  std::string plain(std::string text, const Cell& cell) {
-    if (text.size() > 3 && text.starts_with("=\"") && text.ends_with('"')) {
-      text = text.substr(2, text.size() - 3);
-    }
-    text.erase(0, text.starts_with('\'') ? 1 : 0);
-    const char decimal = csv_.separator == ';' && text.find('.') == std::string::npos ? ',' : '.';
-    for (const std::string_view space : {"\u00A0", "\u202F"}) {
-      for (std::size_t found = 0; (found = text.find(space, found)) < kLongestGrouped;) {
-        text.erase(found + 1, space.size() - 1)[found] = ' ';
-      }
-    }
-    for (const char mark : {',', '.', '\'', ' '}) {
-      // 1.000 could be one or a thousand, and without headings 6 700 could be two inputs.
-      const bool certain = mark == ' ' ? headed_
-                                       : std::count(text.begin(), text.end(), mark) > 1 ||
-                                             mark == '\'' || (mark == ',' && csv_.separator == ',');
-      if (certain && grouped(text, mark)) {
-        std::erase(text, mark);
-      }
-    }
-    const std::size_t point = text.find(decimal);
-    if (const std::size_t exponent = text.find("E+"); exponent != std::string::npos) {
-      constexpr std::string_view kAdvice = "Format the column as text, and type the number again.";
-      if (point < exponent && exponent - point > kPlacesWhenRounded) {
-        fail(cell.offset, "a spreadsheet has rounded this number", kAdvice);
-      }
-      warn(cell.offset, "a spreadsheet may have rounded this number", kAdvice);
-      std::replace(text.begin(), text.end(), decimal, '.');
-    } else if (point != std::string::npos && text.size() - point != 4 &&
-               text.find_first_not_of('0', point + 1) == std::string::npos) {
-      text.resize(point);
-    }
-    return text;
-  }
-
   urm::Value value_of(std::string_view word, const Cell& cell) {
-    const std::string text = plain(std::string(word), cell);
+    constexpr std::string_view kAdvice = "Format the column as text, and type the number again.";
+    const PlainNumber plain = plain_number(std::string(word), csv_.separator, headed_);
+    if (plain.rounded == PlainNumber::Rounded::surely) {
+      fail(cell.offset, "a spreadsheet has rounded this number", kAdvice);
+    }
+    if (plain.rounded == PlainNumber::Rounded::perhaps) {
+      warn(cell.offset, "a spreadsheet may have rounded this number", kAdvice);
+    }
     return at(cell, [&] {
-      urm::Value value = urm::read_value(text, limits_);
+      urm::Value value = urm::read_value(plain.text, limits_);
       // A short word can name a long number.
       value_bytes_ += sizeof(mp_limb_t) * mpz_size(value.get_mpz_t());
       if (value_bytes_ > limits_.program_bytes) {
@@ -280,7 +231,7 @@ class Table {
 
   // "6 7" in one cell.
   void add_inputs(const Cell& cell, Cases::Row& row) {
-    if (grouped(cell.text, ' ')) {
+    if (is_grouped(cell.text, ' ')) {
       fail(cell.offset, "this could be one input or several",
            "Write one number as 6_700, and several as \"6, 700\" or in columns of their own.");
     }

@@ -6,8 +6,9 @@
 #include <fmt/core.h>
 
 #include "certify/pin.hpp"
+#include "cli/base/escapes.hpp"
 #include "cli/base/json.hpp"
-#include "cli/base/markup.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/base/output.hpp"
 #include "input/unicode.hpp"
 
@@ -107,13 +108,13 @@ Json case_json(const Mark& mark) {
 std::string junit_case(const Sheet& sheet, std::string_view name, double seconds, Verdict verdict,
                        std::string_view details) {
   const std::string opening = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
-                                          escaped(sheet.path), escaped(name), seconds);
+                                          markup_text(sheet.path), markup_text(name), seconds);
   if (verdict == Verdict::pass) {
     return opening + "/>\n";
   }
   return fmt::format("{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}</{1}>\n    </testcase>\n",
                      opening, verdict < Verdict::error ? "failure" : "error", wording(verdict).key,
-                     escaped(details.substr(0, details.find('\n'))), escaped(details));
+                     markup_text(details.substr(0, details.find('\n'))), markup_text(details));
 }
 
 std::string junit_counts(std::span<const Sheet> sheets) {
@@ -183,7 +184,7 @@ std::string marks_json(std::span<const Sheet> sheets) {
   for (std::size_t index = 0; index < counts.size(); ++index) {
     whole["verdicts"][std::string(kWordings.at(index).key)] = counts.at(index);
   }
-  return whole.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_line(whole);
 }
 
 std::string marks_junit(std::span<const Sheet> sheets) {
@@ -191,7 +192,7 @@ std::string marks_junit(std::span<const Sheet> sheets) {
       fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"urm-spec\" {}>\n",
                   junit_counts(sheets));
   for (const Sheet& sheet : sheets) {
-    text += fmt::format("  <testsuite name=\"{}\" {}>\n", escaped(sheet.path),
+    text += fmt::format("  <testsuite name=\"{}\" {}>\n", markup_text(sheet.path),
                         junit_counts({&sheet, 1}));
     if (sheet.error) {
       text += junit_case(sheet, "reading", 0, Verdict::unreadable, sheet.error->what());

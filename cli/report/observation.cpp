@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
-#include "cli/base/output.hpp"
+#include "cli/base/numbers.hpp"
 #include "urm/observer.hpp"
 
 namespace cli {
@@ -223,16 +221,6 @@ Observation observe(const urm::Flow& flow, urm::RunOptions options, const urm::O
   Recorder recorder(flow, planned.get_ui(), seen);
   urm::with_threads(1, [&] { seen.outcome = urm::run(flow, options, &recorder); });
   return seen;
-}
-
-std::string abridged(const urm::Value& value, std::size_t digits) {
-  constexpr unsigned long kLastDigits = 1'000'000;
-  const std::size_t length = mpz_sizeinbase(value.get_mpz_t(), 10);
-  if (length <= digits) {
-    return friendly(value);
-  }
-  return fmt::format("…{:06} (about {} digits)", mpz_fdiv_ui(value.get_mpz_t(), kLastDigits),
-                     friendly(length));
 }
 
 }  // namespace cli

@@ -47,7 +47,4 @@ struct Observation {
 // Runs again, without leaps, what ended as `certified`, or the first part of it if that is long.
 Observation observe(const urm::Flow& flow, urm::RunOptions options, const urm::Outcome& certified);
 
-// A number for people, of at most about `digits` digits. It is quick however long the number is.
-std::string abridged(const urm::Value& value, std::size_t digits);
-
 }  // namespace cli

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "cli/base/markup.hpp"
-#include "cli/base/output.hpp"
+#include "cli/base/escapes.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/report/drawing.hpp"
 
 namespace cli {
@@ -28,7 +28,7 @@ constexpr std::size_t kMostReasons = 12;
 constexpr std::size_t kDigits = 72;
 
 std::string clipped(std::string_view text) {
-  return escaped(text.substr(0, kTextBytes)) + (text.size() > kTextBytes ? "…" : "");
+  return markup_text(text.substr(0, kTextBytes)) + (text.size() > kTextBytes ? "…" : "");
 }
 
 std::string store_html(const urm::Store& store) {
@@ -105,7 +105,7 @@ std::string figures_html(const Report& report) {
   add("guesses", part, friendly(guessed.conditional));
   add("mispredicted", part, friendly(guessed.mispredicted));
   add("steps squashed", part, friendly(guessed.squashed_steps));
-  add("predictor", "", escaped(report.run.options.predictor));
+  add("predictor", "", markup_text(report.run.options.predictor));
   add("depth", "", friendly(report.run.options.depth));
   return text;
 }

@@ -1,41 +1,22 @@
 #include "cli/running/run_arguments.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "cli/base/command.hpp"
 #include "cli/base/signals.hpp"
-#include "input/suggestion.hpp"
+#include "cli/base/values.hpp"
 #include "urm/predictors/predictor.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
-namespace {
-
-// Refuses a bad one, even if nothing will be guessed.
-void check_predictor(const std::string& word) {
-  try {
-    urm::full_predictor_name(word);
-  } catch (const input::Error& error) {
-    const std::vector<std::string> names = urm::predictor_names();
-    const std::string name = word.substr(0, word.find(':'));
-    if (std::find(names.begin(), names.end(), name) != names.end()) {
-      throw;
-    }
-    throw input::Error(error.fault(), error.cause(),
-                       input::suggesting(name, {names.begin(), names.end()}, error.advice()));
-  }
-}
-
-}  // namespace
 
 void declare_speculation(Arguments& arguments, urm::RunOptions& options) {
   arguments.section("Speculation");
   arguments.option("--predictor", "NAME",
                    fmt::format("what guesses each Jump (default {})", options.predictor),
                    [&](const std::string& word) {
-                     check_predictor(word);
+                     // Refuses a bad one, even if nothing will be guessed.
+                     urm::full_predictor_name(word);
                      options.predictor = word;
                    });
   arguments.option(

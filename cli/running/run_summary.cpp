@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "certify/pin.hpp"
-#include "cli/base/output.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/running/speculation_summary.hpp"
 
 namespace cli {

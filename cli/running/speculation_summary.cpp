@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/base/output.hpp"
+#include "cli/base/numbers.hpp"
 #include "cli/running/columns.hpp"
 #include "urm/predictors/predictor.hpp"
 

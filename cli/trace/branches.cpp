@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "cli/base/numbers.hpp"
+
 namespace cli {
 namespace {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/trace/escapes.hpp"
+#include "cli/base/escapes.hpp"
 
 namespace cli {
 namespace {
@@ -25,6 +25,7 @@ bool has_comments(const urm::Listing& listing) {
 StepTable::StepTable(const urm::Listing& listing, const urm::Flow& flow, const Layout& layout,
                      Outlet& outlet)
     : listing_(listing),
+      flow_(flow),
       format_(layout.format),
       speculation_(layout.speculation),
       comments_(format_ == TableFormat::csv || has_comments(listing)),
@@ -34,16 +35,12 @@ StepTable::StepTable(const urm::Listing& listing, const urm::Flow& flow, const L
                      : layout.registers),
       described_(listing.program.size()),
       columns_(sides()) {
-  const std::span<const urm::Register> known = flow.registers();
   for (const urm::Register each : registers_) {
-    const auto found = std::lower_bound(known.begin(), known.end(), each);
-    cells_.push_back(found != known.end() && *found == each
-                         ? static_cast<std::size_t>(found - known.begin())
-                         : known.size());
+    cells_.push_back(flow.cell_of(each));
   }
   add_heading();
   if (format_ != TableFormat::csv) {
-    add_start(flow);
+    add_start();
   }
 }
 
@@ -76,12 +73,12 @@ void StepTable::add_heading() {
   outlet_.pending() += latex ? "\\hline\n\\endhead\n" : "";
 }
 
-void StepTable::add_start(const urm::Flow& flow) {
+void StepTable::add_start() {
   std::fill(row_.begin(), row_.end(), "");
   row_[0] = "0";
   std::size_t column = kLeading;
   for (const std::size_t cell : cells_) {
-    row_[column++] = flow.input()[cell].get_str();
+    row_[column++] = flow_.input()[cell].get_str();
   }
   row_[column] = name_of(0);
   emit();
@@ -103,9 +100,7 @@ const StepTable::Described& StepTable::describe(std::uint64_t instruction) {
 }
 
 std::string StepTable::name_of(std::uint64_t next) const {
-  return next >= listing_.program.size() || listing_.program[next].operation == urm::Operation::halt
-             ? "halt"
-             : std::to_string(next + listing_.first_instruction);
+  return flow_.halts_at(next) ? "halt" : std::to_string(next + listing_.first_instruction);
 }
 
 void StepTable::add(const urm::TracedStep& step) {

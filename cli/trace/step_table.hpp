@@ -38,17 +38,18 @@ class StepTable {
   [[nodiscard]] std::string name_of(std::uint64_t next) const;
   [[nodiscard]] std::string sides() const;
   void add_heading();
-  void add_start(const urm::Flow& flow);
+  void add_start();
   void emit();
   void release();
 
   const urm::Listing& listing_;
+  const urm::Flow& flow_;
   TableFormat format_;
   bool speculation_;
   bool comments_;
   Outlet& outlet_;
   std::vector<urm::Register> registers_;
-  std::vector<std::size_t> cells_;  // Of each of registers_. Past the last, if the run has none.
+  std::vector<urm::Cell> cells_;  // Of each of registers_.
   std::vector<Described> described_;
   Row row_;
   Columns columns_;

@@ -110,3 +110,15 @@ TEST_CASE("a signal ends a command that is waiting for its input") {
               .code == 130);
   }
 }
+
+TEST_CASE("a signal ends an oracle that is still thinking") {
+  const Scratch scratch;
+  // The reader of the pipe sees its end only once the oracle has gone.
+  const Ran ran = shell(
+      "mkfifo alive; echo 'n : type. z : n. %predicate P. m : lock P (z : n) n. u : n = unlock* m.'"
+      " >file; urm-spec check file --oracle 'P=read -r line; sleep 100 >alive 2>&1'"
+      " --oracle-timeout 100 & exec 3<alive; kill -TERM $!; wait $!; echo $?; timeout 20 cat <&3",
+      scratch.folder());
+  CHECK(ran.out == "143\n");
+  CHECK(ran.code == 0);
+}

@@ -92,6 +92,17 @@ TEST_CASE("a .zst that is cut, damaged, or compressed beyond reason") {
              has("--limit expansion="));
 }
 
+TEST_CASE("a .zst of our own is read back, however repetitive it is") {
+  const Scratch scratch;
+  const Ran ran = shell(
+      "urm-spec - 1e70 1e70 --leap off --depth 1 --max-steps 120000 -o run.zst; "
+      "urm-spec verify run.zst >&2 && zstd -dc run.zst | wc -c",
+      scratch.folder(), "J(1,2,1)");
+  INFO(ran.err);
+  REQUIRE(ran.code == 0);
+  CHECK(std::stoull(ran.out) > 70 * kMillion);
+}
+
 TEST_CASE("a flag raises a limit") {
   const Scratch scratch;
   scratch.write("deep", "o : type. f : " + repeated("o -> ", 50'000) + "o.");

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/trace/escapes.hpp"
+#include "cli/base/escapes.hpp"
 #include "support/catch.hpp"
 #include "support/model.hpp"
 #include "support/shell.hpp"

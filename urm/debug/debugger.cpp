@@ -19,7 +19,7 @@ Debugger::Debugger(const Program& program, const Store& input, const input::Limi
     : run_(program, input, limits, interrupt) {}
 
 const Value& Debugger::value(Register holder) const {
-  return run_.value(run_.cell_of(holder));
+  return run_.value(run_.flow().cell_of(holder));
 }
 
 bool Debugger::holds(const Condition& condition) const {
@@ -60,12 +60,12 @@ void Debugger::arm() {
     if (each.instruction) {
       marked_instructions_.at(*each.instruction) = 1;
     } else if (each.watched) {
-      marked_cells_[run_.cell_of(*each.watched)] = 1;
+      marked_cells_[run_.flow().cell_of(*each.watched)] = 1;
     } else if (each.condition) {
       held_[number] = holds(*each.condition);
-      marked_cells_[run_.cell_of(each.condition->left)] = 1;
+      marked_cells_[run_.flow().cell_of(each.condition->left)] = 1;
       if (const Register* const other = std::get_if<Register>(&each.condition->right)) {
-        marked_cells_[run_.cell_of(*other)] = 1;
+        marked_cells_[run_.flow().cell_of(*other)] = 1;
       }
     }
   }
@@ -87,7 +87,7 @@ std::optional<unsigned> Debugger::step() {
   std::optional<unsigned> met;
   if (marked_cells_[changed] != 0) {
     for (const auto& [number, each] : breakpoints_) {
-      if (each.instruction || (each.watched && run_.cell_of(*each.watched) != changed)) {
+      if (each.instruction || (each.watched && run_.flow().cell_of(*each.watched) != changed)) {
         continue;
       }
       const bool holding = !each.condition || holds(*each.condition);

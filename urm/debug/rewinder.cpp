@@ -24,18 +24,6 @@ Rewinder::Rewinder(const Program& program, const Store& input, const input::Limi
       now_{0, 0, flow_.input()},
       checkpoints_{now_} {}
 
-bool Rewinder::halted() const {
-  return now_.instruction >= program_.size() ||
-         flow_.code()[now_.instruction].operation == Operation::halt;
-}
-
-Cell Rewinder::cell_of(Register holder) const {
-  const auto all = flow_.registers();
-  const auto found = std::lower_bound(all.begin(), all.end(), holder);
-  return found != all.end() && *found == holder ? static_cast<Cell>(found - all.begin())
-                                                : flow_.zero();
-}
-
 Cell Rewinder::step() {
   const Step& step = flow_.code()[now_.instruction++];
   std::vector<Value>& cells = now_.cells;
@@ -101,7 +89,7 @@ void Rewinder::adopt(const Outcome& outcome) {
   now_.instruction = outcome.instruction;
   std::fill(now_.cells.begin(), now_.cells.end(), 0);
   for (const auto& [holder, value] : outcome.registers) {
-    now_.cells[cell_of(holder)] = value;
+    now_.cells[flow_.cell_of(holder)] = value;
   }
   keep_checkpoint();
 }

@@ -23,10 +23,8 @@ class Rewinder {
   [[nodiscard]] const Value& steps() const { return now_.steps; }
   // The next one, counted from 0.
   [[nodiscard]] std::uint64_t instruction() const { return now_.instruction; }
-  [[nodiscard]] bool halted() const;
+  [[nodiscard]] bool halted() const { return flow_.halts_at(now_.instruction); }
   [[nodiscard]] bool interrupted() const { return interrupt_.load(std::memory_order_relaxed); }
-  // Flow::zero() for a register that the run never uses.
-  [[nodiscard]] Cell cell_of(Register holder) const;
   [[nodiscard]] const Value& value(Cell cell) const { return now_.cells[cell]; }
   [[nodiscard]] std::size_t checkpoints() const { return checkpoints_.size(); }
 

@@ -11,9 +11,9 @@ constexpr std::uint64_t kUnwatched = 16;
 
 // Registers are held in decimal: a step only clears, copies, compares or adds 1, and converting a
 // long number for every line would cost far more than those.
-class Machine {
+class DecimalMachine {
  public:
-  explicit Machine(const Flow& flow) : flow_(&flow) {
+  explicit DecimalMachine(const Flow& flow) : flow_(&flow) {
     for (const Value& value : std::span(flow.input()).first(flow.registers().size())) {
       values_.push_back(value.get_str());
     }
@@ -21,12 +21,10 @@ class Machine {
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
-  [[nodiscard]] bool halted() const {
-    return at_ >= flow_->code().size() || flow_->code()[at_].operation == Operation::halt;
-  }
+  [[nodiscard]] bool halted() const { return flow_->halts_at(at_); }
 
-  [[nodiscard]] Machine moved_to(std::uint64_t instruction) const {
-    Machine copy = *this;
+  [[nodiscard]] DecimalMachine moved_to(std::uint64_t instruction) const {
+    DecimalMachine copy = *this;
     copy.at_ = instruction;
     return copy;
   }
@@ -132,7 +130,7 @@ class Replay final : public Observer {
 
   void follow_wrong_path(const Block& guessed) {
     const Block* block = &blocks_[guessed.next[wrong_path_[0]]];
-    Machine astray = machine_.moved_to(block->entry);
+    DecimalMachine astray = machine_.moved_to(block->entry);
     for (const std::uint8_t way : Ways(wrong_path_).subspan(1)) {
       for (std::uint32_t count = 0; count < block->steps; ++count) {
         look_at_watch();
@@ -148,7 +146,7 @@ class Replay final : public Observer {
 
   std::span<const Block> blocks_;
   const StepSink& sink_;
-  Machine machine_;
+  DecimalMachine machine_;
   Value none_;
   Watch watch_;
   BlockId at_ = 0;
@@ -165,7 +163,7 @@ Outcome trace(const Flow& flow, const RunOptions& options, const StepSink& sink)
                                   : UINT64_MAX;
   const Value none;
   Watch watch(options, none);
-  Machine machine(flow);
+  DecimalMachine machine(flow);
   while (!machine.halted()) {
     if (machine.steps() == limit) {
       return machine.outcome(Status::step_limit);

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/error.hpp"
+#include "input/suggestion.hpp"
 #include "urm/predictors/bimodal.hpp"
 #include "urm/predictors/fixed.hpp"
 #include "urm/predictors/gshare.hpp"
@@ -55,10 +56,12 @@ std::unique_ptr<Predictor> make(Sizes& sizes, const Flow& flow) {
       return made;
     }
   }
+  const std::vector<std::string> names = predictor_names();
   throw input::Error(
       input::Fault::unreadable,
       fmt::format("there is no predictor named {}", input::quoted(sizes.predictor())),
-      fmt::format("The predictors are {}.", fmt::join(predictor_names(), ", ")));
+      input::suggesting(sizes.predictor(), {names.begin(), names.end()},
+                        fmt::format("The predictors are {}.", fmt::join(names, ", "))));
 }
 
 }  // namespace

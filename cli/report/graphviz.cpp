@@ -1,0 +1,113 @@
+#include "cli/report/graphviz.hpp"
+
+#include <array>
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <thread>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "input/error.hpp"
+
+namespace cli {
+namespace {
+
+using input::Error;
+using input::Fault;
+using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+constexpr std::size_t kMostBytes = 500'000;
+constexpr std::chrono::seconds kTimeToDraw{15};
+
+File scratch_file() {
+  File file(std::tmpfile(), std::fclose);
+  if (!file) {
+    throw Error(Fault::unreadable,
+                fmt::format("there is no temporary file for Graphviz: {}", std::strerror(errno)));
+  }
+  return file;
+}
+
+pid_t start_dot(std::FILE* in, std::FILE* out) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, fileno(in), STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, fileno(out), STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  std::string name = "dot";
+  std::string format = "-Tsvg";
+  const std::array<char*, 3> words{name.data(), format.data(), nullptr};
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, name.c_str(), &actions, nullptr, words.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    throw Error(Fault::unreadable,
+                fmt::format("Graphviz's dot cannot be run: {}", std::strerror(error)),
+                "Install Graphviz, as with: sudo apt-get install graphviz");
+  }
+  return child;
+}
+
+void await_dot(pid_t child) {
+  const auto deadline = std::chrono::steady_clock::now() + kTimeToDraw;
+  int status = 0;
+  while (waitpid(child, &status, WNOHANG) == 0) {
+    if (std::chrono::steady_clock::now() > deadline) {
+      kill(child, SIGKILL);
+      waitpid(child, &status, 0);
+      throw Error(Fault::limit, "Graphviz took too long to lay out the graph");
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  if (status != 0) {
+    throw Error(Fault::unreadable, "Graphviz's dot failed", "Check that dot -Tsvg works.");
+  }
+}
+
+std::string run_dot(const std::string& text) {
+  const File in = scratch_file();
+  const File out = scratch_file();
+  if (std::fputs(text.c_str(), in.get()) < 0 || std::fseek(in.get(), 0, SEEK_SET) != 0) {
+    throw Error(Fault::unreadable,
+                fmt::format("the graph cannot be passed to Graphviz: {}", std::strerror(errno)));
+  }
+  await_dot(start_dot(in.get(), out.get()));
+  std::string svg(kMostBytes, '\0');
+  std::rewind(out.get());
+  svg.resize(std::fread(svg.data(), 1, svg.size(), out.get()));
+  return svg;
+}
+
+// Drops each stretch of `text` from `open` to `close`.
+std::string without(std::string_view text, std::string_view open, std::string_view close) {
+  std::string kept;
+  for (std::size_t from = 0; (from = text.find(open)) != std::string_view::npos;) {
+    kept += text.substr(0, from);
+    const std::size_t to = text.find(close, from + open.size());
+    text.remove_prefix(to == std::string_view::npos ? text.size() : to + close.size());
+  }
+  return kept.append(text);
+}
+
+}  // namespace
+
+std::string lay_out(const std::string& dot_text) {
+  const std::string svg = run_dot(dot_text);
+  const std::size_t start = svg.find("<svg");
+  if (start == std::string::npos || svg.find("</svg>") == std::string::npos) {
+    throw Error(Fault::limit, "Graphviz gave no picture that fits the page");
+  }
+  // Within HTML it needs no namespaces, and the titles are only Graphviz's names for things.
+  const std::string bare =
+      without(without(svg.substr(start), "<!--", "-->"), "<title>", "</title>");
+  return without(without(bare, " xmlns=\"", "\""), " xmlns:xlink=\"", "\"");
+}
+
+}  // namespace cli
