@@ -46,8 +46,8 @@ Accesses::Walk Accesses::pass(Terms& terms, Kind kind, llfp::Parts cells, Walk w
   arguments.push_back(walk.proof);
   walk.proof = terms.apply(passing(kind, cells.size()), arguments);
   walk.position.offset += cells.size();
-  walk.before = rules_.store(terms, cells, walk.before);
-  walk.after = kind == get ? walk.before : rules_.store(terms, cells, walk.after);
+  walk.before = rules_.list(terms, cells, walk.before);
+  walk.after = kind == get ? walk.before : rules_.list(terms, cells, walk.after);
   return walk;
 }
 

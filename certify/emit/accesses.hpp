@@ -24,7 +24,7 @@ class Accesses {
 
   Accesses(const urm::Flow& flow, Derivation& derivation, Rules& rules);
 
-  // `written` is the value for a put, and null otherwise.
+  // `store` is a list. `written` is the value for a put, and null otherwise.
   Proved prove(Terms& terms, Kind kind, Term store, urm::Cell cell, Term written = nullptr);
 
  private:

@@ -6,7 +6,7 @@ namespace {
 // A segment and what checking it needs should fit a core's cache.
 constexpr std::size_t kSegmentBytes = std::size_t{192} << 10;
 // But closing one restates the store three times, so it has room for about sixteen stores.
-constexpr std::size_t kSegmentBytesPerCell = 1536;
+constexpr std::size_t kSegmentBytesPerCell = 768;
 // A number of more bits than this is defined once, rather than written in every store.
 constexpr std::size_t kLongNumber = 256;
 // After a leap, that is worth it only once the run has gone on in windows for a while.
@@ -26,7 +26,7 @@ Emitter::Emitter(const urm::Flow& flow, const Options& options)
     : flow_(flow),
       keep_squashed_(options.keep_squashed),
       derivation_(register_numbers(flow), options.certificate, options.run.limits),
-      rules_(derivation_),
+      rules_(flow, derivation_),
       instructions_(flow, derivation_, rules_),
       windows_(flow, derivation_, rules_, instructions_),
       leaps_(flow, derivation_, rules_, windows_),
@@ -35,7 +35,7 @@ Emitter::Emitter(const urm::Flow& flow, const Options& options)
   set_contents(flow.input());
   name_long_numbers();
   Terms terms = derivation_.arena();
-  const Term store = rules_.store(terms, contents_);
+  const Term store = rules_.list(terms, rules_.store(terms, contents_));
   input_ = rules_.keep(derivation_.define("input", std::move(terms), rules_.store_type, store));
   open_segment();
 }
@@ -170,7 +170,7 @@ void Emitter::finish(std::uint32_t steps) {
 
   const std::uint64_t at = state_.instruction;
   Owned type{derivation_.arena()};
-  const Term output = rules_.store(type.terms, contents_);
+  const Term output = rules_.list(type.terms, rules_.store(type.terms, contents_));
   const Term start = type.terms.numeral(0);
   Owned proof{derivation_.arena()};
   Terms& terms = proof.terms;

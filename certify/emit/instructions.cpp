@@ -20,6 +20,7 @@ Instructions::Instructions(const urm::Flow& flow, Derivation& derivation, Rules&
       taken_(rules.keep("sJt")),
       fallen_(rules.keep("sJf")) {}
 
+// Here alone the stores are lists.
 Steps Instructions::prove_one(Terms& terms, State from, bool taken) {
   const urm::Step& step = flow_.code()[from.instruction];
   const Term program = rules_.program;
@@ -59,7 +60,7 @@ Steps Instructions::prove_one(Terms& terms, State from, bool taken) {
 Steps Instructions::prove_part(Terms& terms, State from) {
   Owned type{derivation_.arena()};
   Telescope binders;
-  Contents contents = rules_.bind_registers(type.terms, flow_, binders);
+  Contents contents = rules_.bind_registers(type.terms, binders);
   const State start{from.instruction, rules_.store(type.terms, contents)};
   const std::uint64_t next = flow_.walk(from.instruction, kMostSteps,
                                         [&](const urm::Move& move) { perform(move, contents); });
@@ -73,7 +74,7 @@ Steps Instructions::prove_part(Terms& terms, State from) {
       derivation_.lemma(derivation_.fresh_name("part"), std::move(type), std::move(proof));
   parts_.push_back(&lemma);
 
-  const std::vector<Term> cells = cells_of(from.store);
+  const llfp::Parts cells = from.store->arguments();
   llfp::Meter meter(derivation_.signature().limits());
   return {from,
           {next, llfp::Reducer(terms, meter).instantiate(end, cells)},
@@ -82,11 +83,13 @@ Steps Instructions::prove_part(Terms& terms, State from) {
 
 Steps Instructions::prove(Terms& terms, State from, std::uint32_t count, bool taken) {
   std::vector<Steps> pieces;
-  for (; count > 0; from = pieces.back().to) {
-    const bool by_lemma = count > kMostSteps;
-    pieces.push_back(by_lemma ? prove_part(terms, from) : prove_one(terms, from, taken));
-    count -= by_lemma ? kMostSteps : 1;
+  for (; count > kMostSteps; count -= kMostSteps) {
+    from = pieces.emplace_back(prove_part(terms, from)).to;
   }
+  for (from.store = rules_.list(terms, from.store); count > 0; --count) {
+    from = pieces.emplace_back(prove_one(terms, from, taken)).to;
+  }
+  pieces.back().to.store = rules_.store(terms, cells_of(from.store));
   return rules_.join(terms, pieces);
 }
 

@@ -4,30 +4,44 @@
 
 namespace certify {
 
-Rules::Rules(Derivation& derivation)
-    : signature_(derivation.signature()), constants_(derivation.arena()) {}
-
-Term Rules::store(Terms& terms, const Contents& contents) const {
-  Term tail = zeros;
-  for (std::size_t cell = contents.size() - 1; cell-- > 0;) {
-    tail = terms.apply(cs, {contents[cell].term(terms), tail});
+Rules::Rules(const urm::Flow& flow, Derivation& derivation)
+    : registers_(flow.registers()),
+      signature_(derivation.signature()),
+      constants_(derivation.arena()) {
+  Terms terms = derivation.arena();
+  Telescope binders;
+  std::vector<Term> cells;
+  Term type = store_type;
+  const Contents variables = bind_registers(terms, binders);
+  for (const Content& each : std::span(variables).first(registers_.size())) {
+    cells.push_back(each.base);
+    type = terms.binder(llfp::Tag::pi, "", nat, type);
   }
-  return tail;
+  const Term body = binders.close(terms, llfp::Tag::lambda, list(terms, cells, zeros));
+  regs_ = keep(derivation.define("regs", std::move(terms), type, body));
 }
 
-Term Rules::store(Terms& terms, llfp::Parts cells, Term tail) const {
+Term Rules::store(Terms& terms, const Contents& contents) const {
+  const std::span<Term> cells = terms.array(registers_.size());
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    cells[cell] = contents[cell].term(terms);
+  }
+  return store(terms, cells);
+}
+
+Term Rules::list(Terms& terms, llfp::Parts cells, Term tail) const {
   for (auto cell = cells.rbegin(); cell != cells.rend(); ++cell) {
     tail = terms.apply(cs, {*cell, tail});
   }
   return tail;
 }
 
-Contents Rules::bind_registers(Terms& terms, const urm::Flow& flow, Telescope& binders) const {
-  for (const urm::Register each : flow.registers()) {
+Contents Rules::bind_registers(Terms& terms, Telescope& binders) const {
+  for (const urm::Register each : registers_) {
     binders.add(fmt::format("r{}", urm::number(each)), nat);
   }
-  Contents contents(flow.zero() + 1);
-  for (urm::Cell cell = 0; cell < flow.zero(); ++cell) {
+  Contents contents(registers_.size() + 1);
+  for (std::size_t cell = 0; cell < registers_.size(); ++cell) {
     contents[cell].base = binders.variable(terms, cell);
   }
   return contents;
@@ -51,10 +65,10 @@ Steps Rules::join(Terms& terms, std::span<const Steps> parts) const {
                                      first.to.store, second.to.store, first.proof, second.proof})};
 }
 
-std::vector<Term> cells_of(Term store) {
+std::vector<Term> cells_of(Term list) {
   std::vector<Term> cells;
-  for (; store->tag == llfp::Tag::apply; store = store->part(2)) {
-    cells.push_back(store->part(1));
+  for (; list->tag == llfp::Tag::apply; list = list->part(2)) {
+    cells.push_back(list->part(1));
   }
   return cells;
 }

@@ -33,7 +33,7 @@ inline void perform(const urm::Move& move, Contents& contents) {
   contents[move.to] = {contents[move.from].base, contents[move.from].offset + move.add};
 }
 
-// An instruction, counted from 0, and a store.
+// An instruction, counted from 0, and a store as Rules::store makes it.
 struct State {
   std::uint64_t instruction;
   Term store;
@@ -64,18 +64,24 @@ class Telescope {
 
 class Rules {
  public:
-  explicit Rules(Derivation& derivation);
+  // Defines `regs`, for the registers of `flow`.
+  Rules(const urm::Flow& flow, Derivation& derivation);
 
   // A term for `declaration` that lasts as long as the rules do.
   Term keep(const llfp::Declaration& declaration) { return constants_.constant(declaration); }
   Term keep(std::string_view name) { return keep(*signature_.find(name)); }
 
-  // The cells of `contents`, but for its last, in front of `zeros`.
+  // `regs 6 7 0`: a store as one application, whose arguments are its cells. The kernel types,
+  // instantiates and compares that several times faster than the list that it unfolds to.
+  Term store(Terms& terms, llfp::Parts cells) const { return terms.apply(regs_, cells); }
   Term store(Terms& terms, const Contents& contents) const;
-  Term store(Terms& terms, llfp::Parts cells, Term tail) const;
+
+  // `cs 6 (cs 7 (cs 0 tail))`, which is what the signature's rules and the oracles look into.
+  Term list(Terms& terms, llfp::Parts cells, Term tail) const;
+  Term list(Terms& terms, Term store) const { return list(terms, store->arguments(), zeros); }
 
   // Adds a binder for each register, and returns the contents that are those variables.
-  Contents bind_registers(Terms& terms, const urm::Flow& flow, Telescope& binders) const;
+  Contents bind_registers(Terms& terms, Telescope& binders) const;
 
   // `lock predicate (subject : T) body`, or the unlock.
   Term jump_lock(Terms& terms, llfp::Tag tag, bool taken, Term subject, Term body) const {
@@ -91,8 +97,10 @@ class Rules {
   Steps join(Terms& terms, std::span<const Steps> parts) const;
 
  private:
+  std::span<const urm::Register> registers_;
   const llfp::Signature& signature_;
   Terms constants_;
+  Term regs_ = nullptr;
 
  public:
   const Term nat = keep("nat");
@@ -108,7 +116,7 @@ class Rules {
   Term program = nullptr;  // P, once it is defined.
 };
 
-// The cells of a store that was built by Rules::store.
-std::vector<Term> cells_of(Term store);
+// The cells of a store that was built by Rules::list.
+std::vector<Term> cells_of(Term list);
 
 }  // namespace certify

@@ -133,35 +133,29 @@ const Window& Windows::longest(urm::BlockId entry, urm::Ways ways) {
 }
 
 Steps Windows::use(Terms& terms, const Window& window, Term store, Contents& contents) {
-  const std::span<Term> arguments = terms.array(window.effects.size());
+  const llfp::Parts before = store->arguments();
   scratch_.resize(contents.size());
-  Term rest = store;
-  for (std::size_t cell = 0; cell < arguments.size(); ++cell, rest = rest->part(2)) {
-    arguments[cell] = rest->part(1);
-    const Content& source = contents[window.effects[cell].from];
-    scratch_[cell] = {source.base, source.offset + window.effects[cell].add};
+  cells_.resize(before.size());
+  for (std::size_t cell = 0; cell < before.size(); ++cell) {
+    const auto [from, add] = window.effects[cell];
+    scratch_[cell] = {contents[from].base, contents[from].offset + add};
+    // A long number may have been given a name since, so only a word is shared.
+    const bool shared = add == 0 && from < before.size() && contents[from].base == nullptr;
+    cells_[cell] = shared ? before[from] : scratch_[cell].term(terms);
   }
   contents.swap(scratch_);
-  const Term applied = terms.apply(terms.constant(*window.lemma), arguments);
+  const Term applied = terms.apply(terms.constant(*window.lemma), before);
   return {{flow_.blocks()[window.entry].entry, store},
-          {flow_.blocks()[window.exit].entry, rules_.store(terms, contents)},
+          {flow_.blocks()[window.exit].entry, rules_.store(terms, cells_)},
           window.locked ? terms.make(Tag::unlock_all, {applied}) : applied};
 }
 
 Windows::Path Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
                               Contents& contents) const {
-  Path path{{}, entry, store};
-  // A store is built only where it is stated, and only as far as it was written. It shares the
-  // rest.
+  Path path{{}, entry};
+  // The list of each lock is built only as far as it was written. It shares the rest with the last.
+  Term list = rules_.list(terms, store);
   std::size_t written = 0;
-  const auto bring_up_to_date = [&] {
-    for (std::size_t cell = 0; cell < written; ++cell) {
-      path.end = path.end->part(2);
-    }
-    for (; written > 0; --written) {
-      path.end = terms.apply(rules_.cs, {contents[written - 1].term(terms), path.end});
-    }
-  };
   for (const std::uint8_t way : ways) {
     const urm::Block& block = flow_.blocks()[path.exit];
     for (const urm::Move& move : block.moves) {
@@ -169,13 +163,16 @@ Windows::Path Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, 
       written = std::max<std::size_t>(written, move.to + 1);
     }
     if (block.exit == urm::Exit::branch) {
-      bring_up_to_date();
-      path.locks.push_back(
-          {way != 0, rules_.jump_subject(terms, path.end, block.left, block.right)});
+      for (std::size_t cell = 0; cell < written; ++cell) {
+        list = list->part(2);
+      }
+      for (; written > 0; --written) {
+        list = terms.apply(rules_.cs, {contents[written - 1].term(terms), list});
+      }
+      path.locks.push_back({way != 0, rules_.jump_subject(terms, list, block.left, block.right)});
     }
     path.exit = block.next[way];
   }
-  bring_up_to_date();
   return path;
 }
 
@@ -206,7 +203,7 @@ const llfp::Declaration& Windows::prove_path(const std::string& stem, const Tele
     }
     return binders.close(terms, binder, body);
   };
-  const State end{flow_.blocks()[path.exit].entry, path.end};
+  const State end{flow_.blocks()[path.exit].entry, rules_.store(type.terms, contents)};
   type.term = under_locks(type.terms, Tag::pi, rules_.step_type(type.terms, start, end));
 
   Owned proof{derivation_.arena()};
@@ -230,7 +227,7 @@ const llfp::Declaration& Windows::prove_path(const std::string& stem, const Tele
 Window Windows::prove(urm::BlockId entry, urm::Ways ways) {
   Owned type{derivation_.arena()};
   Telescope binders;
-  Contents contents = rules_.bind_registers(type.terms, flow_, binders);
+  Contents contents = rules_.bind_registers(type.terms, binders);
   const urm::Cell cells = flow_.zero();
   Window window{&prove_path(ways.size() == 1 ? "block" : "window", binders, std::move(type), entry,
                             ways, contents),

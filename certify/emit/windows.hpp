@@ -66,7 +66,6 @@ class Windows {
   struct Path {
     std::vector<Lock> locks;
     urm::BlockId exit;
-    Term end;
   };
 
   Window* known_longest(urm::BlockId entry, urm::Ways ways);
@@ -91,6 +90,7 @@ class Windows {
   std::uint64_t patience_ = 2;  // Uses that a window needs for each of its blocks.
   std::uint64_t eager_ = 16;    // Short windows that may still be proved at first sight.
   Contents scratch_;
+  std::vector<Term> cells_;
 };
 
 }  // namespace certify
