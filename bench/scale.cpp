@@ -29,6 +29,16 @@ std::string wide_program(std::uint64_t registers) {
   return text + "J(1,1,top)\ndone:\n";
 }
 
+// A loop for each register, which counts it up to the one before.
+std::string chain_program(std::uint64_t registers) {
+  std::string text;
+  for (std::uint64_t holder = 2; holder <= registers; ++holder) {
+    text += fmt::format("at{1}: J({0},{1},at{2})\nS({1})\nJ(1,1,at{1})\n", holder - 1, holder,
+                        holder + 1);
+  }
+  return text + fmt::format("at{}:\n", registers + 1);
+}
+
 // `make` writes any file that is needed, and returns the arguments. It is not timed.
 void add_sizes(const std::string& name, std::uint64_t size,
                const std::function<Words(std::uint64_t)>& make, bool tenfold = true) {
@@ -70,6 +80,9 @@ const Suite suite([] {
             [](std::uint64_t size) { return Words{written(long_program(size))}; });
   add_sizes("registers", 200, [](std::uint64_t size) {
     return Words{written(wide_program(size)), "100000", "--leap", "off"};
+  });
+  add_sizes("register-loops", 200, [](std::uint64_t size) {
+    return Words{written(chain_program(size)), "10", "--leap", "off"};
   });
   add_sizes("digits", 50'000, [](std::uint64_t size) {
     const std::string number = fmt::format("7^{}", size * 1183 / 1000);
