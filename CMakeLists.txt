@@ -48,6 +48,8 @@ add_layer(urm FOLDER urm
           SOURCES urm/flow.cpp urm/run.cpp urm/engine/*.cpp urm/predictors/*.cpp urm/leap/*.cpp
                   urm/lab/*.cpp urm/debug/*.cpp
           PUBLIC urm-program TBB::tbb PRIVATE fmt::fmt)
+# A loop of a few instructions runs at half speed if it straddles two of the processor's fetches.
+target_compile_options(urm PRIVATE -falign-functions=64 -falign-loops=64)
 
 add_layer(verifier FOLDER certify SOURCES certify/trusted/*.cpp certify/pin.cpp
           PUBLIC llfp urm-program PRIVATE fmt::fmt)
