@@ -1,10 +1,26 @@
 #include "cli/base/escapes.hpp"
 
+#include <array>
+
 #include "input/error.hpp"
 #include "input/unicode.hpp"
 
 namespace cli {
 namespace {
+
+// Signs that a comment on a program may well have, and that pdfLaTeX does not know.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kLatexSigns{{
+    {"≠", "$\\neq$"},
+    {"≤", "$\\leq$"},
+    {"≥", "$\\geq$"},
+    {"≡", "$\\equiv$"},
+    {"−", "$-$"},
+    {"∸", "$\\dot{-}$"},
+    {"⌊", "$\\lfloor$"},
+    {"⌋", "$\\rfloor$"},
+    {"⇒", "$\\Rightarrow$"},
+    {"\uFFFD", "?"},
+}};
 
 std::string latex_character(char each) {
   switch (each) {
@@ -85,6 +101,11 @@ std::string latex_text(std::string_view text) {
     // Doubled, these would join into a dash or a quotation mark.
     const bool joins = (each == '-' || each == '\'' || each == ',') && cell.ends_with(each);
     cell += (joins ? "{}" : "") + latex_character(each);
+    for (const auto& [sign, command] : kLatexSigns) {
+      if (cell.ends_with(sign)) {
+        cell.replace(cell.size() - sign.size(), sign.size(), command);
+      }
+    }
   }
   return cell;
 }

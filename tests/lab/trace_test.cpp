@@ -87,6 +87,7 @@ TEST_CASE("a comment stays text") {
   CHECK(cli::latex_text("\\input{x} 5% a_b^c & $#~ <-->") ==
         "\\textbackslash{}input\\{x\\} 5\\% a\\_b\\textasciicircum{}c \\& \\$\\#\\textasciitilde{} "
         "\\textless{}-{}-\\textgreater{}");
+  CHECK(cli::latex_text("é ≠ ⌊x⌋\x01") == "é $\\neq$ $\\lfloor$x$\\rfloor$?");
   const std::string program = "S(1) # =a&b\x1b[31m";
   CHECK_THAT(trace("--format csv", program).out, has(",'=a&b") && !has("\x1b"));
   CHECK_THAT(trace("--format latex", program).out, has("=a\\&b") && !has("\x1b"));
