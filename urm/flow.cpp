@@ -11,10 +11,11 @@ namespace {
 constexpr std::uint32_t kUsualBlock = 64;
 constexpr std::uint32_t kLongestBlock = 4096;
 
-// Adds `move` to a block. An increment joins the last write to its cell, unless that was read.
+// Adds `move` to a block. An increment joins a recent write to its cell, unless that was read.
 void fuse(std::vector<Move>& moves, std::size_t first, Move move) {
   if (move.from == move.to) {
-    for (std::size_t index = moves.size(); index-- > first;) {
+    const std::size_t recent = std::min<std::size_t>(moves.size() - first, kUsualBlock);
+    for (std::size_t index = moves.size(); index-- > moves.size() - recent;) {
       if (moves[index].to == move.to) {
         moves[index].add += move.add;
         return;
@@ -99,7 +100,7 @@ void Flow::cut_blocks() {
   };
   // Where one block was cut short, later ones stop too, so that a long loop keeps its blocks.
   std::vector<bool> cut(code_.size());
-  // A long block also stops where paths meet, or each of them would copy all that follows.
+  // A block that runs into a place where paths meet stays short, since each path copies it.
   const std::vector<bool> targets = jump_targets(code_);
   std::vector<std::size_t> seen_by(code_.size(), SIZE_MAX);
   std::vector<std::size_t> first_moves;
@@ -107,10 +108,11 @@ void Flow::cut_blocks() {
   for (std::size_t id = 0; id < blocks_.size(); ++id) {
     Block block = blocks_[id];
     first_moves.push_back(moves_.size());
+    std::uint32_t longest = longest_block();
     for (std::uint64_t& at = block.end; !halts_at(at); at = after(at)) {
       const Step& step = code_[at];
-      if (block.steps >= (targets[at] ? kUsualBlock : longest_block()) || seen_by[at] == id ||
-          (cut[at] && block.steps > 0)) {
+      longest = targets[at] && block.steps > 0 ? kUsualBlock : longest;
+      if (block.steps >= longest || seen_by[at] == id || (cut[at] && block.steps > 0)) {
         cut[at] = true;
         block.exit = Exit::onward;
         block.next.fill(block_at(at));

@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include "support/catch.hpp"
 #include "support/model.hpp"
 #include "urm/engine/words.hpp"
+#include "urm/flow.hpp"
 #include "urm/predictors/predictor.hpp"
 
 using namespace std::chrono_literals;
@@ -129,4 +132,24 @@ TEST_CASE("options that make no sense are refused") {
   CHECK_THROWS_WITH(urm::run(program, {}, {.max_steps = 0}), has("step limit"));
   CHECK_THROWS_WITH(urm::run(program, {}, {.predictor = "oracle"}), has("stride"));
   CHECK_THROWS_WITH(urm::run(program, inputs({-1})), has("negative"));
+}
+
+TEST_CASE("a long block is not copied for each path that leads into it") {
+  std::string text;
+  for (int path = 0; path < 100; ++path) {
+    text += fmt::format("J(1,3,next{0})\nJ(1,1,long)\nnext{0}: ", path);
+  }
+  text += "long: ";
+  for (int holder = 0; holder < 2000; ++holder) {
+    text += fmt::format("S({})\n", 10 + holder);
+  }
+  const urm::Flow flow(listing_of(text).program, {});
+  std::size_t moves = 0;
+  std::size_t longest = 0;
+  for (const urm::Block& block : flow.blocks()) {
+    moves += block.moves.size();
+    longest = std::max<std::size_t>(longest, block.steps);
+  }
+  CHECK(longest > 1000);
+  CHECK(moves < 2000 + 101 * 64);
 }
