@@ -1,4 +1,4 @@
-// Large jobs, at a tenth of their size, at their size, and at ten times it where that fits a disk.
+// Large jobs, at a tenth of their size, at their size, and at ten times it.
 #include <fstream>
 
 #include <fmt/core.h>
@@ -41,12 +41,9 @@ std::string chain_program(std::uint64_t registers) {
 
 // `make` writes any file that is needed, and returns the arguments. It is not timed.
 void add_sizes(const std::string& name, std::uint64_t size,
-               const std::function<Words(std::uint64_t)>& make, bool tenfold = true) {
+               const std::function<Words(std::uint64_t)>& make) {
   for (const auto& group :
        {std::pair{"scale-tenth/", size / 10}, {"scale-1x/", size}, {"scale-10x/", size * 10}}) {
-    if (group.second > size && !tenfold) {
-      continue;
-    }
     add(group.first + name, [make, group](benchmark::State& state) {
       Words words = make(group.second);
       words.insert(words.begin(), built_path("urm-spec"));
@@ -65,7 +62,7 @@ std::string certificate(std::uint64_t bytes) {
   std::ofstream file(scratch_path("large.llfp"));
   std::atomic<bool> enough = false;
   std::uint64_t size = 0;
-  const Workload workload{"multiply", {"100000", "100000"}};
+  const Workload workload{"multiply", {"10^6", "10^6"}};
   certify::run(
       workload.listing().program, workload.store(),
       {{.leap = urm::Leaping::off, .interrupt = &enough}, false, [&](std::string_view text) {
@@ -88,12 +85,9 @@ const Suite suite([] {
     const std::string number = fmt::format("7^{}", size * 1183 / 1000);
     return Words{project_path("programs/multiply.urm"), number, number};
   });
-  add_sizes(
-      "verify", std::uint64_t{1} << 30,
-      [](std::uint64_t size) {
-        return Words{"verify", certificate(size)};
-      },
-      false);
+  add_sizes("verify", std::uint64_t{1} << 30, [](std::uint64_t size) {
+    return Words{"verify", certificate(size)};
+  });
   add_ratio("a job over a tenth of it", "scale-1x", "scale-tenth");
   add_ratio("ten times a job over the job", "scale-10x", "scale-1x");
 });
