@@ -1,6 +1,7 @@
 // UTF-8 as the readers need it: characters, white space, and lines and columns.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -30,6 +31,12 @@ std::size_t blank_length(std::string_view text);
 
 // `text` without the white space at its ends.
 std::string_view trimmed(std::string_view text);
+
+// Whether `text` is one or more of 0 to 9.
+inline bool all_digits(std::string_view text) {
+  return !text.empty() && std::all_of(text.begin(), text.end(),
+                                      [](char each) { return each >= '0' && each <= '9'; });
+}
 
 // `text` with its ASCII letters in lower case.
 std::string lowered(std::string_view text);

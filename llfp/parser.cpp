@@ -4,15 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "input/unicode.hpp"
 #include "llfp/type_error.hpp"
 
 namespace llfp {
 namespace {
 
-bool all_digits(std::string_view word) {
-  return !word.empty() && std::all_of(word.begin(), word.end(),
-                                      [](char each) { return each >= '0' && each <= '9'; });
-}
+using input::all_digits;
 
 // The 1000 of `S^1000`, or nothing.
 std::string_view power_of(std::string_view word, const Declaration& successor) {

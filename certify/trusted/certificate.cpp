@@ -5,6 +5,7 @@
 #include "certify/trusted/urm_signature.hpp"
 #include "certify/verify.hpp"
 #include "input/error.hpp"
+#include "input/unicode.hpp"
 
 namespace certify {
 namespace {
@@ -19,7 +20,7 @@ using input::Fault;
 }
 
 mpz_class number(std::string_view word, const input::Limits& limits) {
-  if (word.find_first_not_of("0123456789") != std::string_view::npos) {
+  if (!input::all_digits(word)) {
     throw Error(Fault::unreadable, fmt::format("{} is not a number", input::quoted(word)));
   }
   if (word.size() * 3 > limits.numeral_bits) {

@@ -9,6 +9,7 @@
 
 #include "input/error.hpp"
 #include "input/suggestion.hpp"
+#include "input/unicode.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
@@ -76,8 +77,7 @@ std::vector<std::string> list_items(const std::string& word) {
 }
 
 bool names_register(std::string_view word) {
-  return word.size() > 1 && (word[0] == 'R' || word[0] == 'r') &&
-         word.find_first_not_of("0123456789", 1) == std::string_view::npos;
+  return (word.starts_with('R') || word.starts_with('r')) && input::all_digits(word.substr(1));
 }
 
 }  // namespace cli

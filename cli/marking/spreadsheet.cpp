@@ -2,16 +2,14 @@
 
 #include <algorithm>
 
+#include "input/unicode.hpp"
+
 namespace cli {
 namespace {
 
 // A number too wide for its column is saved with so many places, as 1.23457E+11.
 constexpr std::size_t kPlacesWhenRounded = 5;
 constexpr std::size_t kLongestGrouped = 1'000;
-
-bool all_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
 
 void ungroup(std::string& text, char separator, bool blanks_group) {
   for (const std::string_view space : {"\u00A0", "\u202F"}) {
@@ -35,11 +33,11 @@ void ungroup(std::string& text, char separator, bool blanks_group) {
 bool is_grouped(std::string_view text, char mark) {
   std::size_t groups = 0;
   for (; text.size() > 4 && text[text.size() - 4] == mark; text.remove_suffix(4), ++groups) {
-    if (!all_digits(text.substr(text.size() - 3))) {
+    if (!input::all_digits(text.substr(text.size() - 3))) {
       return false;
     }
   }
-  return groups > 0 && text.size() <= 3 && all_digits(text) && text[0] != '0';
+  return groups > 0 && text.size() <= 3 && input::all_digits(text) && text[0] != '0';
 }
 
 PlainNumber plain_number(std::string text, char separator, bool blanks_group) {

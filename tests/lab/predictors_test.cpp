@@ -1,9 +1,8 @@
 #include <map>
 #include <sstream>
 
-#include "certify/run.hpp"
-#include "certify/verify.hpp"
 #include "support/catch.hpp"
+#include "support/checking.hpp"
 #include "support/files.hpp"
 #include "support/model.hpp"
 #include "urm/predictors/long_history.hpp"
@@ -159,12 +158,11 @@ TEST_CASE("every predictor gives the right result and a valid certificate on ran
         below(random, 3) == 0 ? random_program(random) : random_loops(random);
     const urm::Store input = random_input(random, program);
     const std::uint64_t limit = 1 + below(random, 1500);
-    std::string text;
     certify::Options options{stepping(names[trial % names.size()], 1U << below(random, 8)),
-                             below(random, 2) == 0, [&](std::string_view more) { text += more; }};
+                             below(random, 2) == 0};
     options.run.max_steps = limit;
     INFO(describe(program, input) << " with " << options.run.predictor);
-    const urm::Outcome outcome = certify::run(program, input, options);
+    const auto [outcome, text] = certified(program, input, options);
     REQUIRE(ending(outcome) == ending(interpret(program, input, limit)));
     const certify::Claim claim = certify::verify(input::Source::memory("run.llfp", text));
     REQUIRE((claim.kind == certify::Claim::Kind::halts) == (outcome.status == urm::Status::halted));
@@ -209,7 +207,7 @@ TEST_CASE("history runs ahead on guesses, so depth costs a learnt pattern nothin
   }
 }
 
-TEST_CASE("each predictor foresees the loops that its sizes reach, and no longer ones") {
+TEST_CASE("each predictor foresees just the loops that its sizes reach") {
   CHECK(late_misses("bimodal", loop_of(3), 100) == 50);
   CHECK(late_misses("gshare:history=8", loop_of(8), 100) == 0);
   CHECK(late_misses("gshare:history=8", loop_of(9), 100) == 50);

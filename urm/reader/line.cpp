@@ -37,7 +37,7 @@ std::size_t comment_start(std::string_view text) {
 }  // namespace
 
 bool Word::is_number() const {
-  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+  return input::all_digits(text);
 }
 
 bool Word::is_name() const {
