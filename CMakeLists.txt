@@ -40,7 +40,7 @@ find_package(nlohmann_json REQUIRED)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 # What every reader shares: decoding, limits, and errors that name a place.
-add_layer(input FOLDER input SOURCES input/*.cpp PRIVATE fmt::fmt PkgConfig::ZSTD)
+add_layer(input FILES input/* PRIVATE fmt::fmt PkgConfig::ZSTD)
 
 # Threads, tasks and child processes, and the one file that knows the operating system.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
@@ -48,44 +48,46 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
 else()
   set(other_system linux)
 endif()
-add_layer(host FOLDER host SOURCES host/*.cpp EXCEPT "^host/${other_system}"
+add_layer(host FILES host/* EXCEPT "^host/${other_system}"
           PUBLIC input TBB::tbb Threads::Threads)
 # A test has the linker take the other system's file for this one's.
 set_target_properties(host PROPERTIES UNITY_BUILD OFF)
 
-add_layer(llfp FOLDER llfp SOURCES llfp/*.cpp llfp/kernel/*.cpp
+add_layer(llfp FILES llfp/* llfp/kernel/*
           PUBLIC input host PkgConfig::GMP PRIVATE fmt::fmt)
 # Only the command `check` links this, so no certificate passes through it.
-add_layer(elaborate FOLDER llfp SOURCES llfp/elaborate/*.cpp PUBLIC llfp PRIVATE fmt::fmt)
+add_layer(elaborate FILES llfp/elaborate/* PUBLIC llfp PRIVATE fmt::fmt)
 
 # Programs and their reader stand apart from the engines, so that a verifier links no engine.
-add_layer(urm-program FOLDER urm SOURCES urm/program.cpp urm/reader/*.cpp urm/formula/*.cpp
+add_layer(urm-program
+          FILES urm/program.* urm/reader.hpp urm/budget.* urm/reader/* urm/formula/*
           PUBLIC input PkgConfig::GMP PRIVATE fmt::fmt PkgConfig::UTF8PROC)
-add_layer(convert FOLDER urm SOURCES urm/convert/*.cpp PUBLIC urm-program PRIVATE fmt::fmt)
+add_layer(convert FILES urm/convert/* PUBLIC urm-program PRIVATE fmt::fmt)
 embed(convert urm/convert/*.urm)
-add_layer(urm FOLDER urm
-          SOURCES urm/flow.cpp urm/run.cpp urm/engine/*.cpp urm/predictors/*.cpp urm/leap/*.cpp
-                  urm/closed/*.cpp urm/lab/*.cpp urm/debug/*.cpp
-          PUBLIC urm-program host PRIVATE fmt::fmt)
+add_layer(engines FILES urm/* urm/engine/* urm/predictors/* urm/lab/*
+          EXCEPT "^urm/(program|reader|budget)\\." PUBLIC urm-program host PRIVATE fmt::fmt)
 # A loop of a few instructions runs at half speed if it straddles two of the processor's fetches.
-target_compile_options(urm PRIVATE -falign-functions=64 -falign-loops=64)
+target_compile_options(engines PRIVATE -falign-functions=64 -falign-loops=64)
 
-add_layer(prove FOLDER prove SOURCES prove/*.cpp prove/*/*.cpp PUBLIC urm PRIVATE fmt::fmt)
+# All that searches. None of it is trusted.
+add_layer(algebra FILES algebra/* algebra/arithmetic/* PUBLIC engines PRIVATE fmt::fmt)
+add_layer(loops FILES loops/* loops/*/* PUBLIC algebra PRIVATE fmt::fmt)
+# It has urm::run, and so is what others link for that.
+set_target_properties(loops PROPERTIES EXPORT_NAME urm)
+add_layer(debugger FILES urm/debug/* PUBLIC loops PRIVATE fmt::fmt)
 
-add_layer(verifier FOLDER certify SOURCES certify/trusted/*.cpp
+add_layer(verifier FILES certify/claim.hpp certify/verify.hpp certify/trusted/*
           PUBLIC llfp urm-program PRIVATE fmt::fmt)
 embed(verifier certify/trusted/*.llfp)
-add_layer(certify FOLDER certify
-          SOURCES certify/prover.cpp certify/function.cpp certify/emit/*.cpp certify/general/*.cpp
-                  certify/export/*.cpp
-          PUBLIC verifier urm prove PRIVATE fmt::fmt)
-embed(certify certify/coq/*.v certify/general/*.llfp)
+add_layer(certify FILES certify/* certify/emit/* certify/arguments/* certify/export/*
+          EXCEPT "^certify/(claim|verify)\\." PUBLIC verifier loops PRIVATE fmt::fmt)
+embed(certify certify/coq/*.v certify/arguments/*.llfp)
 
-add_layer(cli-base FOLDER cli SOURCES cli/base/*.cpp
+add_layer(cli-base FILES cli/base/*
           PUBLIC verifier fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 target_compile_definitions(cli-base PRIVATE URM_SPEC_VERSION="${PROJECT_VERSION}")
-add_layer(cli FOLDER cli SOURCES cli/*/*.cpp EXCEPT "^cli/base/"
-          PUBLIC cli-base certify convert elaborate PRIVATE PkgConfig::EDIT PkgConfig::ZSTD)
+add_layer(cli FILES cli/*/* EXCEPT "^cli/base/"
+          PUBLIC cli-base certify convert debugger elaborate PRIVATE PkgConfig::EDIT PkgConfig::ZSTD)
 embed(cli cli/report/*.html cli/report/*.css cli/report/*.js)
 
 # The headers that most folders need are read once. Code that is never hot is optimised less.
@@ -93,8 +95,8 @@ if(URM_SPEC_BY_FOLDER)
   set(headers <algorithm> <array> <atomic> <chrono> <deque> <filesystem> <functional> <map> <memory>
               <mutex> <optional> <set> <span> <unordered_map> <unordered_set> <gmpxx.h> <fmt/format.h>)
   target_precompile_headers(llfp PRIVATE ${headers})
-  target_precompile_headers(urm PRIVATE ${headers})  # Its flags differ, which clang minds.
-  foreach(layer elaborate urm-program convert prove verifier certify)
+  target_precompile_headers(engines PRIVATE ${headers})  # Its flags differ, which clang minds.
+  foreach(layer elaborate urm-program convert algebra loops debugger verifier certify)
     target_precompile_headers(${layer} REUSE_FROM llfp)
   endforeach()
   target_precompile_headers(cli PRIVATE <filesystem> <set> <gmpxx.h> <fmt/format.h> <nlohmann/json.hpp>)

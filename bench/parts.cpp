@@ -51,15 +51,15 @@ struct Recording final : urm::Observer {
 void emitter(State& state, const Workload& workload, bool printing) {
   const urm::Flow flow(workload.listing().program, workload.store());
   Recording run;
-  const urm::Outcome outcome = urm::run(flow, stepping(urm::Engine::speculative), &run);
+  const urm::Outcome outcome =
+      urm::run_without_leaps(flow, stepping(urm::Engine::speculative), &run);
   certify::Options options;
   if (printing) {
     options.certificate = [](std::string_view text) { benchmark::DoNotOptimize(text.data()); };
   }
   urm::with_threads(1, [&] {
     while (state.KeepRunning()) {
-      certify::Draft draft(options);
-      certify::Emitter emitter(flow, options, draft);
+      certify::Emitter emitter(flow, options);
       for (const auto& [ways, laps] : run.batches) {
         emitter.retire({ways, laps});
       }

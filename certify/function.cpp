@@ -1,9 +1,10 @@
 #include "certify/function.hpp"
 
-#include "certify/general/derive.hpp"
+#include "certify/arguments/bare.hpp"
 #include "certify/prover.hpp"
 #include "certify/trusted/pin.hpp"
 #include "host/threads.hpp"
+#include "loops/finding/search.hpp"
 
 namespace certify {
 namespace {
@@ -11,8 +12,22 @@ namespace {
 // The leaps of an endless run show within this many steps, or else it is left to the search.
 constexpr long kStepsToDiverge = 100'000;
 
+// With no letters, `diverges` is stated as it is of a run.
+Claim derive(loops::Search& search, const urm::Formula& formula, const Sink& sink,
+             const input::Limits& limits) {
+  BareDerivation bare(search.chart().flow, sink, limits);
+  const auto& [letters, cells] = search.start();
+  Writer writer(bare.derivation, bare.stretches, letters, search.chart().result);
+  if (letters.empty() && formula.form == urm::Form::diverges) {
+    writer.diverges("result", search.argument(), 0, cells);
+  } else {
+    writer.computes(search.argument(), cells, formula, search.term(formula));
+  }
+  return bare.derivation.conclude();
+}
+
 // Checks what the search proved, and holds the claim against the question.
-void check(prove::Search& search, const prove::Question& question, const urm::Formula& formula,
+void check(loops::Search& search, const loops::Question& question, const urm::Formula& formula,
            const Options& options, const Sink& sink) {
   Claim claim;
   vouching([&] {
@@ -28,9 +43,9 @@ void check(prove::Search& search, const prove::Question& question, const urm::Fo
 
 // Certifies the run of a counterexample, and says whether it shows in time that the formula is
 // wrong.
-bool confirm(const prove::Question& question, prove::Counterexample& example, prove::Budget& budget,
+bool confirm(const loops::Question& question, loops::Counterexample& example, urm::Budget& budget,
              const Options& options, const Sink& sink) {
-  prove::Question alone{
+  loops::Question alone{
       question.program, question.numbers, {}, question.result, urm::Formula{urm::Form::diverges}};
   for (const auto& [holder, letter] : question.letters) {
     alone.numbers[holder] = example.input.at(letter);
@@ -46,8 +61,8 @@ bool confirm(const prove::Question& question, prove::Counterexample& example, pr
       sink};
   if (!example.result &&
       urm::run(alone.program, alone.numbers, run.run).status == urm::Status::step_limit) {
-    prove::Search search(alone, budget);
-    if (search.run().status != prove::Status::proved) {
+    loops::Search search(alone, budget);
+    if (search.run().status != loops::Status::proved) {
       return false;
     }
     check(search, alone, alone.formula.value(), options, sink);
@@ -64,15 +79,15 @@ bool confirm(const prove::Question& question, prove::Counterexample& example, pr
 
 }  // namespace
 
-prove::Answer settle(const prove::Question& question, const Options& options) {
-  prove::Budget budget(options.run.timeout, options.run.interrupt);
-  prove::Search search(question, budget);
-  prove::Answer answer = search.run();
+loops::Answer settle(const loops::Question& question, const Options& options) {
+  urm::Budget budget(options.run.timeout, options.run.interrupt);
+  loops::Search search(question, budget);
+  loops::Answer answer = search.run();
   // The text waits here, since a proof may yet turn out too large, or a run too long.
   std::string text;
   const Sink sink = options.certificate ? [&](std::string_view more) { text += more; } : Sink();
   const auto give_up = [&](std::string obstacle) {
-    answer.status = prove::Status::unproved;
+    answer.status = loops::Status::unproved;
     answer.loops.clear();
     answer.counterexample.reset();
     answer.stuck_loop.reset();
@@ -80,18 +95,18 @@ prove::Answer settle(const prove::Question& question, const Options& options) {
     answer.out_of_time = budget.is_over();
   };
   try {
-    if (answer.status == prove::Status::proved) {
+    if (answer.status == loops::Status::proved) {
       check(search, question, answer.formula.value(), options, sink);
     } else if (answer.counterexample &&
                !confirm(question, *answer.counterexample, budget, options, sink)) {
       give_up("an input seemed to be wrong, but no certified run showed it");
     }
-  } catch (const prove::OutOfTime&) {
+  } catch (const urm::OutOfTime&) {
     give_up("a proof was found, but not yet checked");
-  } catch (const prove::TooHard&) {
+  } catch (const urm::TooHard&) {
     give_up("the proof that was found is too large");
   }
-  if (answer.status != prove::Status::unproved && sink) {
+  if (answer.status != loops::Status::unproved && sink) {
     options.certificate(text);
   }
   return answer;

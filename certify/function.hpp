@@ -2,7 +2,7 @@
 #pragma once
 
 #include "certify/run.hpp"
-#include "prove/question.hpp"
+#include "loops/question.hpp"
 
 namespace certify {
 
@@ -11,6 +11,6 @@ namespace certify {
 // `options.run`, the threads, the timeout, the interrupt and the limits count.
 //
 // Throws input::Error with Fault::rejected if the kernel refuses what the search found.
-prove::Answer settle(const prove::Question& question, const Options& options);
+loops::Answer settle(const loops::Question& question, const Options& options);
 
 }  // namespace certify

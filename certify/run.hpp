@@ -16,9 +16,8 @@ struct Options {
   urm::RunOptions run{};
   bool keep_squashed = false;  // Also state wrong paths, as lemmas whose locks are never opened.
   Sink certificate{};          // Without one, the derivation is checked and never printed.
-  // Drops all the text so far. A run may find that another certificate is shorter, or that it needs
-  // version 2. Without this it can change its mind only within the first 16 MB, which it holds
-  // back.
+  // Drops all the text so far. A run may find that it never halts, for a reason that needs none of
+  // its steps. Without this they stay in the certificate.
   std::function<void()> withdraw{};
 };
 

@@ -10,23 +10,36 @@ function(compile_by_folder target)
   endforeach()
 endfunction()
 
-# A library that can include its own folder and those of the libraries it links, and no other:
-# its include path holds a link to that folder, rather than the root of the project.
+# Lets `target` include these headers by their paths from the root of the project. Its include path
+# is not that root, but a folder of links to just these.
+function(show_headers target scope)
+  set(view ${PROJECT_BINARY_DIR}/layers/${target})
+  file(REMOVE_RECURSE ${view})
+  foreach(header IN LISTS ARGN)
+    get_filename_component(folder ${view}/${header} DIRECTORY)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${view}/${header} SYMBOLIC)
+  endforeach()
+  target_include_directories(${target} ${scope} $<BUILD_INTERFACE:${view}>)
+endfunction()
+
+# A library that can include the headers among its own FILES and those of the libraries it links,
+# and no other, even of the same folder.
 function(add_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "FOLDER;EXCEPT" "SOURCES;PUBLIC;PRIVATE")
-  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${LAYER_SOURCES})
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "EXCEPT" "FILES;PUBLIC;PRIVATE")
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${LAYER_FILES})
   if(LAYER_EXCEPT)
-    list(FILTER sources EXCLUDE REGEX ${LAYER_EXCEPT})
+    list(FILTER files EXCLUDE REGEX ${LAYER_EXCEPT})
   endif()
-  set(view ${PROJECT_BINARY_DIR}/layers/${LAYER_FOLDER})
-  file(MAKE_DIRECTORY ${view})
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${LAYER_FOLDER} ${view}/${LAYER_FOLDER} SYMBOLIC)
+  set(sources ${files})
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  list(FILTER files INCLUDE REGEX "\\.hpp$")
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES OUTPUT_NAME urm-spec-${name})
   compile_by_folder(${name})
   target_compile_features(${name} PUBLIC cxx_std_20)
-  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${view}>
-                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/urm-spec>)
+  show_headers(${name} PUBLIC ${files})
+  target_include_directories(${name} PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/urm-spec>)
   target_link_libraries(${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()
 

@@ -1,5 +1,5 @@
 # The targets always compile, so that they cannot rot. URM_SPEC_FUZZ links them with libFuzzer.
-foreach(name program_reader llfp_reader verifier elaborator)
+foreach(name program_reader llfp_reader verifier elaborator loops)
   if(URM_SPEC_FUZZ)
     add_executable(fuzz-${name} ${name}.cpp)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
@@ -11,3 +11,5 @@ target_link_libraries(fuzz-program_reader PRIVATE verifier convert)
 target_link_libraries(fuzz-llfp_reader PRIVATE verifier)
 target_link_libraries(fuzz-verifier PRIVATE verifier)
 target_link_libraries(fuzz-elaborator PRIVATE elaborate)
+target_link_libraries(fuzz-loops PRIVATE certify)
+target_include_directories(fuzz-loops PRIVATE ${PROJECT_SOURCE_DIR}/tests)

@@ -31,7 +31,7 @@ void check_formulas(const urm::Listing& listing, std::size_t value) {
     const urm::Formula formula = urm::read_formula(each.formula, fuzz::kLimits);
     fuzz::require(urm::read_formula(urm::to_string(formula)) == formula,
                   "a formula does not read back the same\n");
-    urm::Valuation letters;
+    urm::Bindings letters;
     for (const auto& [holder, letter] : each.inputs.letters) {
       letters[letter] = value;
     }

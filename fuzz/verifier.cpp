@@ -48,7 +48,7 @@ bool run_contradicts(const Claim& claim) {
 // Whether a run shows that the formula is wrong at these values. One that comes back to a state
 // never halts, which is seen by keeping the state at each power of two.
 bool input_contradicts(const Claim& claim, const urm::Formula& formula,
-                       const urm::Valuation& values) {
+                       const urm::Bindings& values) {
   using Kind = urm::Expected::Kind;
   const urm::Expected expected = urm::evaluate(formula, values, 100'000);
   if (expected.kind != Kind::number && expected.kind != Kind::diverges) {
@@ -82,7 +82,7 @@ bool contradicted(const Claim& claim) {
   }
   const urm::Formula formula = urm::read_formula(claim.formula, fuzz::kLimits);
   for (unsigned trial = 0; trial < 16; ++trial) {
-    urm::Valuation values;
+    urm::Bindings values;
     for (const auto& each : claim.letters) {
       const std::size_t earlier = values.size();
       values.emplace(each.second, (earlier % 2 == 0 ? trial : trial / 4 + earlier / 2) % 4);

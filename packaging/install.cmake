@@ -10,7 +10,7 @@ foreach(program urm-spec urm-verify ${server})
 endforeach()
 
 # The libraries urm, llfp and certify, and the parts that they are made of.
-install(TARGETS urm llfp certify input host urm-program verifier prove EXPORT libraries)
+install(TARGETS loops llfp certify input host urm-program engines algebra verifier EXPORT libraries)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/urm-spec)
 install(EXPORT libraries NAMESPACE urm-spec:: FILE urm-spec-targets.cmake
         DESTINATION ${package_folder})

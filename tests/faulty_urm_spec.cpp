@@ -39,10 +39,10 @@ class RetiresWrongGuess final : public urm::Observer {
 
 Proved wrong_guess(const urm::Program& program, const urm::Store& input, const Options& options) {
   const urm::Flow flow(program, input);
-  certify::Draft draft(options, 0);
-  certify::Emitter emitter(flow, options, draft);
+
+  certify::Emitter emitter(flow, options);
   RetiresWrongGuess observer(emitter);
-  const urm::Outcome outcome = urm::run(flow, options.run, &observer);
+  const urm::Outcome outcome = urm::run_without_leaps(flow, options.run, &observer);
   return {outcome, emitter.conclude()};
 }
 
@@ -57,9 +57,10 @@ Proved lost_increment(const urm::Program& program, const urm::Store& input,
     }
   }
   const urm::Flow flow(program, input);
-  certify::Draft draft(options, 0);
-  certify::Emitter emitter(flow, options, draft);
-  const urm::Outcome outcome = urm::run(urm::Flow(executed, input), options.run, &emitter);
+
+  certify::Emitter emitter(flow, options);
+  const urm::Outcome outcome =
+      urm::run_without_leaps(urm::Flow(executed, input), options.run, &emitter);
   return {outcome, emitter.conclude()};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "input/error.hpp"
 
@@ -26,16 +27,6 @@ void fuse(std::vector<Move>& moves, std::size_t first, Move move) {
     }
   }
   moves.push_back(move);
-}
-
-std::vector<bool> jump_targets(std::span<const Step> code) {
-  std::vector<bool> targets(code.size());
-  for (const Step& step : code) {
-    if (step.operation == Operation::jump && step.target < code.size()) {
-      targets[step.target] = true;
-    }
-  }
-  return targets;
 }
 
 }  // namespace
@@ -89,6 +80,45 @@ std::uint32_t Flow::longest_block() const {
   return std::clamp(zero(), kUsualBlock, kLongestBlock);
 }
 
+std::vector<bool> Flow::jump_targets() const {
+  std::vector<bool> targets(code_.size());
+  for (const Step& step : code_) {
+    if (step.operation == Operation::jump && step.target < code_.size()) {
+      targets[step.target] = true;
+    }
+  }
+  return targets;
+}
+
+Stretch Flow::stretch(std::uint64_t from, const Stop& stops_at) const {
+  Stretch made{from};
+  for (std::uint64_t at = from;;) {
+    const Step& step = code_[at];
+    ++made.steps;
+    if (step.is_conditional()) {
+      made.branches = true;
+      made.left = step.first;
+      made.right = step.second;
+      made.next = {at + 1, step.target};
+      return made;
+    }
+    if (step.operation != Operation::jump) {
+      made.moves.push_back(move_of(step));
+    }
+    at = after(at);
+    if (halts_at(at) || stops_at(at, made.steps)) {
+      made.next.fill(at);
+      return made;
+    }
+  }
+}
+
+Stretch Flow::stretch(std::uint64_t from, std::uint32_t steps) const {
+  return steps == 0
+             ? Stretch{.entry = from, .next = {from, from}}
+             : stretch(from, [&](std::uint64_t, std::uint32_t done) { return done == steps; });
+}
+
 void Flow::cut_blocks() {
   std::unordered_map<std::uint64_t, BlockId> by_entry;
   const auto block_at = [&](std::uint64_t entry) {
@@ -101,34 +131,34 @@ void Flow::cut_blocks() {
   // Where one block was cut short, later ones stop too, so that a long loop keeps its blocks.
   std::vector<bool> cut(code_.size());
   // A block that runs into a place where paths meet stays short, since each path copies it.
-  const std::vector<bool> targets = jump_targets(code_);
+  const std::vector<bool> targets = jump_targets();
   std::vector<std::size_t> seen_by(code_.size(), SIZE_MAX);
   std::vector<std::size_t> first_moves;
   block_at(0);
   for (std::size_t id = 0; id < blocks_.size(); ++id) {
     Block block = blocks_[id];
     first_moves.push_back(moves_.size());
+    if (halts_at(block.entry)) {
+      continue;
+    }
     std::uint32_t longest = longest_block();
-    for (std::uint64_t& at = block.end; !halts_at(at); at = after(at)) {
-      const Step& step = code_[at];
-      longest = targets[at] && block.steps > 0 ? kUsualBlock : longest;
-      if (block.steps >= longest || seen_by[at] == id || (cut[at] && block.steps > 0)) {
-        cut[at] = true;
-        block.exit = Exit::onward;
-        block.next.fill(block_at(at));
-        break;
-      }
-      seen_by[at] = id;
-      ++block.steps;
-      if (step.operation != Operation::jump) {
-        fuse(moves_, first_moves.back(), move_of(step));
-      } else if (step.first != step.second) {
-        block.exit = Exit::branch;
-        block.left = step.first;
-        block.right = step.second;
-        block.next = {block_at(at + 1), block_at(step.target)};
-        break;
-      }
+    seen_by[block.entry] = id;
+    const Stretch whole = stretch(block.entry, [&](std::uint64_t at, std::uint32_t steps) {
+      longest = targets[at] ? kUsualBlock : longest;
+      return cut[at] = cut[at] || steps >= longest || std::exchange(seen_by[at], id) == id;
+    });
+    for (const Move& move : whole.moves) {
+      fuse(moves_, first_moves.back(), move);
+    }
+    block.steps = whole.steps;
+    block.end = whole.branches ? whole.jump() : whole.next[0];
+    if (whole.branches) {
+      block.left = whole.left;
+      block.right = whole.right;
+    }
+    if (whole.branches || !halts_at(block.end)) {
+      block.exit = whole.branches ? Exit::branch : Exit::onward;
+      block.next = {block_at(whole.next[0]), block_at(whole.next[1])};
     }
     blocks_[id] = block;
   }

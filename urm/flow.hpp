@@ -8,22 +8,16 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
+#include "urm/effect.hpp"
 #include "urm/program.hpp"
 
 namespace urm {
 
-using Cell = std::uint32_t;
 using BlockId = std::uint32_t;
-
-// cells[to] = cells[from] + add. Z reads Flow::zero(), a cell that is never written.
-struct Move {
-  Cell to;
-  Cell from;
-  std::uint32_t add;
-};
 
 enum class Exit : std::uint8_t {
   branch,  // A conditional Jump, which is the block's last step.
@@ -48,6 +42,24 @@ struct Step {
   Cell first;
   Cell second;
   std::uint64_t target;
+
+  [[nodiscard]] bool is_conditional() const {
+    return operation == Operation::jump && first != second;
+  }
+};
+
+// The steps from an instruction through the next conditional Jump, or else up to a halt or to a
+// place where it was asked to stop. Blocks, and the steps of every argument, are cut this way.
+struct Stretch {
+  std::uint64_t entry;
+  std::uint32_t steps = 0;
+  std::vector<Move> moves{};
+  bool branches = false;
+  Cell left = 0;
+  Cell right = 0;
+  std::array<std::uint64_t, 2> next{};  // If the Jump falls through, and if it is taken.
+
+  [[nodiscard]] std::uint64_t jump() const { return next[0] - 1; }
 };
 
 class Flow {
@@ -82,17 +94,14 @@ class Flow {
   // The move of an instruction that is Z, S or T.
   [[nodiscard]] Move move_of(const Step& step) const;
 
-  // Passes the moves of `steps` instructions from `from` to `perform`, and returns the instruction
-  // after them. None of them is a conditional Jump or a halt.
-  template <class Perform>
-  std::uint64_t walk(std::uint64_t from, std::uint32_t steps, Perform perform) const {
-    for (; steps > 0; --steps, from = after(from)) {
-      if (code_[from].operation != Operation::jump) {
-        perform(move_of(code_[from]));
-      }
-    }
-    return from;
-  }
+  // It starts where the program does not halt. `stops_at` is asked before each further step.
+  using Stop = std::function<bool(std::uint64_t instruction, std::uint32_t steps)>;
+  [[nodiscard]] Stretch stretch(std::uint64_t from, const Stop& stops_at) const;
+  // Just so many steps, of which only the last may be a conditional Jump. There may be none.
+  [[nodiscard]] Stretch stretch(std::uint64_t from, std::uint32_t steps) const;
+
+  // For each instruction, whether some Jump names it.
+  [[nodiscard]] std::vector<bool> jump_targets() const;
 
   [[nodiscard]] Store store(std::span<const Value> cells) const;
 

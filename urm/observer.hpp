@@ -28,11 +28,6 @@ struct Retired {
   bool overlapped = false;      // Whether the next blocks were already in flight.
 };
 
-struct Leap;
-namespace closed {
-struct Set;
-}
-
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -43,23 +38,13 @@ class Observer {
   [[nodiscard]] virtual bool wants_squashed() const { return false; }
   virtual void squash(Ways /*ways*/) {}
 
-  // A whole loop from here, unless leaps are off. If it has no last round, the run ends with it,
-  // and `finish` is not called.
-  virtual void leap(const Leap& /*leap*/) {}
-
-  // The run never leaves `set`, whose origin is its first state or its present one. It ends here,
-  // without `finish`, unless this returns false.
-  virtual bool close(const closed::Set& /*set*/) { return true; }
-
-  // If this is false, it gets no closed set, and no leap that is not linear.
-  [[nodiscard]] virtual bool allows_arithmetic() const { return true; }
-
   // The run ends this many steps into the next block, before any conditional Jump.
   virtual void finish(std::uint32_t steps) = 0;
 };
 
-// urm::run, watched by `observer` unless that is null. It uses the threads of the caller's arena.
-Outcome run(const Flow& flow, const RunOptions& options, Observer* observer);
+// urm::run as under Leaping::off, watched by `observer` unless that is null. It uses the threads of
+// the caller's arena.
+Outcome run_without_leaps(const Flow& flow, const RunOptions& options, Observer* observer);
 
 // host::with_threads, for no more than kMostThreads.
 void with_threads(unsigned threads, const std::function<void()>& work);

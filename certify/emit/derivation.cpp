@@ -26,15 +26,10 @@ struct Derivation::Job {
   std::atomic<bool> done = false;
 };
 
-Derivation::Derivation(const urm::Flow& flow, Sink sink, const input::Limits& limits,
-                       Version version)
-    : sink_(std::move(sink)), version_(version), signature_(limits) {
+Derivation::Derivation(const urm::Flow& flow, Sink sink, const input::Limits& limits)
+    : sink_(std::move(sink)), signature_(limits) {
   import_urm(signature_);
-  std::string opening = fmt::format("%certificate {}.\n%import urm.\n", static_cast<int>(version));
-  if (version == Version::with_arithmetic) {
-    import_arithmetic(signature_);
-    opening += "%import arithmetic.\n";
-  }
+  std::string opening = "%certificate 2.\n%import urm.\n%import arithmetic.\n";
   if (!flow.registers().empty()) {
     registers_.emplace();
     opening += "%registers";
@@ -59,13 +54,11 @@ void Derivation::abandon() {
   jobs_.clear();
 }
 
-bool Derivation::add_arithmetic() {
-  if (version_ == Version::plain && !sink_) {
-    settle(0);
+void Derivation::need_arithmetic() {
+  if (signature_.find("Leq") == nullptr) {
+    wait();
     import_arithmetic(signature_);
-    version_ = Version::with_arithmetic;
   }
-  return version_ == Version::with_arithmetic;
 }
 
 std::string Derivation::fresh_name(const std::string& stem) {

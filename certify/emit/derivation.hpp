@@ -22,19 +22,16 @@ struct Owned {
 
 class Derivation {
  public:
-  enum class Version { plain = 1, with_arithmetic = 2 };
-
   // Its stores have the flow's registers. `sink` gets the text, unless it is empty.
-  Derivation(const urm::Flow& flow, Sink sink, const input::Limits& limits,
-             Version version = Version::plain);
+  Derivation(const urm::Flow& flow, Sink sink, const input::Limits& limits);
   ~Derivation();
 
   [[nodiscard]] const llfp::Signature& signature() const { return signature_; }
   [[nodiscard]] llfp::Terms arena() const { return llfp::Terms(signature_.limits()); }
 
-  // Imports the arithmetic, unless it has that. Returns false if its text has begun without.
-  bool add_arithmetic();
-  [[nodiscard]] Version version() const { return version_; }
+  // The text always imports the arithmetic. Most runs use none, and start sooner without loading
+  // it.
+  void need_arithmetic();
 
   // `stem` and a number that it has not had before.
   std::string fresh_name(const std::string& stem);
@@ -54,6 +51,9 @@ class Derivation {
   // Waits for every check, and reads the claim of the last declaration, `result`.
   Claim conclude();
 
+  // Waits for every check.
+  void wait() { settle(0); }
+
   // Waits for the checks that have started, and drops their verdicts.
   void abandon();
 
@@ -65,7 +65,7 @@ class Derivation {
 
   Registers registers_;
   Sink sink_;
-  Version version_;
+
   llfp::Signature signature_;
   std::deque<std::unique_ptr<Job>> jobs_;
   std::size_t running_ = 0;

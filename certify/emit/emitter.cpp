@@ -17,17 +17,14 @@ constexpr std::uint64_t kWindowsBeforeNaming = 256;
 Emitter::Lemmas::Lemmas(Emitter& emitter, Layout layout)
     : windows(emitter.flow_, emitter.derivation_, emitter.rules_, emitter.instructions_,
               std::move(layout)),
-      joiner(emitter.run_options_, windows,
+      joiner(emitter.options_.run, windows,
              [&emitter](const Window& window) { emitter.use(window); }) {}
 
-Emitter::Emitter(const urm::Flow& flow, const Options& options, Draft& draft)
+Emitter::Emitter(const urm::Flow& flow, const Options& options)
     : flow_(flow),
-      keep_squashed_(options.keep_squashed),
-      run_options_(options.run),
-      focus_(flow, options.run.limits, !keep_squashed_),
-      draft_(draft),
-      derivation_(flow, draft.sink(), options.run.limits,
-                  focus_.settled() ? draft.version : Derivation::Version::with_arithmetic),
+      options_(options),
+      focus_(flow, options.run.limits, !options.keep_squashed),
+      derivation_(flow, options.certificate, options.run.limits),
       rules_(flow, derivation_),
       instructions_(flow, derivation_, rules_),
       whole_(*this, instructions_.whole()),
@@ -127,6 +124,7 @@ void Emitter::show(std::vector<urm::Cell> cells) {
     narrow_.reset();
   }
   if (!cells.empty()) {
+    derivation_.need_arithmetic();
     narrow_.emplace(*this, instructions_.narrow(std::move(cells), contents_));
   }
   lemmas().joiner.resume_at(block);
@@ -171,7 +169,7 @@ void Emitter::squash(urm::Ways ways) {
 void Emitter::finish(std::uint32_t steps) {
   show_all();
   if (steps > 0) {
-    flow_.walk(state_.instruction, steps, [&](const urm::Move& move) { perform(move, contents_); });
+    perform(flow_.stretch(state_.instruction, steps).moves, contents_);
     add(instructions_.prove(segment_, state_, steps, false));
   }
   close_segment();

@@ -9,26 +9,27 @@
 #include <optional>
 #include <vector>
 
-#include "certify/emit/draft.hpp"
+#include "certify/arguments/leap_lemmas.hpp"
 #include "certify/emit/focus.hpp"
 #include "certify/emit/joiner.hpp"
 #include "certify/emit/leaps.hpp"
-#include "certify/general/shapes.hpp"
+#include "loops/run.hpp"
 
 namespace certify {
 
-class Emitter final : public urm::Observer {
+class Emitter final : public loops::Certifier {
  public:
-  Emitter(const urm::Flow& flow, const Options& options, Draft& draft);
+  // Both must outlive it.
+  Emitter(const urm::Flow& flow, const Options& options);
   // Tasks may still be reading the constants of the rules.
   ~Emitter() override { derivation_.abandon(); }
 
   void retire(const urm::Retired& retired) override;
-  [[nodiscard]] bool wants_squashed() const override { return keep_squashed_; }
+  [[nodiscard]] bool wants_squashed() const override { return options_.keep_squashed; }
   void squash(urm::Ways ways) override;
-  void leap(const urm::Leap& leap) override;
-  bool close(const urm::closed::Set& set) override;
-  [[nodiscard]] bool allows_arithmetic() const override;
+  bool leap(const loops::Leap& leap) override;
+  void never_halts(const loops::Origin& origin, const Writer::Cells& cells,
+                   const loops::Argument& argument) override;
   void finish(std::uint32_t steps) override;
 
   // The checked claim, once the run has finished. Throws input::Error if the kernel says no.
@@ -53,16 +54,12 @@ class Emitter final : public urm::Observer {
   void add(const Steps& steps);
   void open_segment();
   void close_segment();
-  void need_arithmetic();
-  std::optional<urm::Nest> by_numbers(const urm::Leap& leap);
+  bool choose_proof(const loops::Leap& leap, std::optional<loops::Nest>& nest);
   void diverge(Term store, Term proof);
 
   const urm::Flow& flow_;
-  bool keep_squashed_;
-  urm::RunOptions run_options_;
+  const Options& options_;
   Focus focus_;
-  Draft& draft_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   Derivation derivation_;
   Rules rules_;
   Instructions instructions_;
@@ -70,7 +67,7 @@ class Emitter final : public urm::Observer {
   std::optional<Lemmas> narrow_;  // If there are any, they are in use.
   Leaps leaps_;
   Stretches stretches_{flow_, derivation_, rules_, instructions_};
-  Shapes shapes_{flow_, derivation_, stretches_};
+  std::optional<LeapLemmas> leap_lemmas_;
   std::unordered_map<std::uint64_t, unsigned> uses_;  // Of each shape, by its serial number.
   std::optional<Claim> other_claim_;  // Of a derivation that took the place of this one.
 

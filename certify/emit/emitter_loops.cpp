@@ -1,6 +1,6 @@
 // What the emitter does with whole loops: leaps, and closed sets.
+#include "certify/arguments/bare.hpp"
 #include "certify/emit/emitter.hpp"
-#include "certify/general/derive.hpp"
 
 namespace certify {
 namespace {
@@ -8,99 +8,106 @@ namespace {
 // A lemma about a shape costs about as much as proving so many of its leaps at their numbers.
 constexpr unsigned kLeapsBeforeLemma = 64;
 constexpr std::size_t kMostCountedShapes = 100'000;
-constexpr std::uint64_t kWorkOnClosedSet = 200'000'000;
+
+// About how often a proof at actual numbers states the store.
+std::uint64_t stores_in(const loops::Round& round) {
+  std::uint64_t stores = 6;
+  for (const loops::Plan::Part& part : round.plan.parts) {
+    stores += 1 + (part.inner == nullptr ? 0 : stores_in(part.inner->round));
+  }
+  return stores;
+}
+
+// A long round on many long numbers would pass the limit on one declaration. Its inner loops do
+// not.
+bool is_too_wordy(const loops::Leap& leap, const input::Limits& limits) {
+  constexpr std::uint64_t kFewStores = 64;
+  constexpr std::uint64_t kNumberBytes = 64;
+  const std::uint64_t stores = stores_in(leap.shape->round);
+  std::uint64_t bytes = 0;
+  for (std::size_t each = 0; stores > kFewStores && each < leap.values.size(); ++each) {
+    bytes += kNumberBytes + mpz_sizeinbase(leap.values[each].get_mpz_t(), 2) / 8;
+  }
+  return stores * bytes > limits.term_bytes / 4;
+}
 
 }  // namespace
 
-bool Emitter::allows_arithmetic() const {
-  return derivation_.version() == Derivation::Version::with_arithmetic || draft_.can_withdraw();
-}
-
-void Emitter::need_arithmetic() {
-  if (!derivation_.add_arithmetic()) {
-    draft_.withdraw();
-    draft_.version = Derivation::Version::with_arithmetic;
-    throw Draft::NeedsArithmetic();
-  }
-}
-
-// The leap's nest, unless a lemma about its shape is needed or has come to pay.
-std::optional<urm::Nest> Emitter::by_numbers(const urm::Leap& leap) {
+// A linear leap is proved at its numbers, from its `nest`, until a lemma about its shape has come
+// to pay. Any other needs that lemma. Returns false if there is neither.
+bool Emitter::choose_proof(const loops::Leap& leap, std::optional<loops::Nest>& nest) {
+  const auto by_numbers = [&] {
+    nest = nest_of(flow_, leap);
+    if (nest && !nest->linear) {
+      nest.reset();
+    }
+    return nest.has_value();
+  };
   if (uses_.size() > kMostCountedShapes) {
     uses_.clear();
   }
-  if (!fits_a_lemma(leap.shape->round) || !allows_arithmetic()) {
-    return urm::Nest(flow_, leap);
-  }
-  // No lemma says that a gap steps over 0.
   unsigned& uses = uses_[leap.shape->serial];
-  if ((leap.endless || uses++ < kLeapsBeforeLemma) && is_linear(flow_, leap)) {
-    return urm::Nest(flow_, leap);
+  if ((leap.endless || uses++ < kLeapsBeforeLemma) && by_numbers()) {
+    return true;
   }
   uses = kLeapsBeforeLemma;
-  need_arithmetic();
-  return std::nullopt;
+  if (!leap_lemmas_) {
+    leap_lemmas_.emplace(flow_, derivation_, stretches_);
+  }
+  return (fits_a_lemma(leap.shape->round) && leap_lemmas_->prepare(leap)) || by_numbers();
 }
 
-void Emitter::leap(const urm::Leap& leap) {
+bool Emitter::leap(const loops::Leap& leap) {
+  std::optional<loops::Nest> nest;
+  if (is_too_wordy(leap, options_.run.limits) || !choose_proof(leap, nest)) {
+    return false;
+  }
   show_all();
-  const std::optional<urm::Nest> nest = by_numbers(leap);
   if (leap.endless) {
     close_segment();
-    if (nest) {
-      const auto [store, proof] = leaps_.prove_endless(segment_, *nest);
-      diverge(store, proof);
-    } else {
-      diverge(state_.store, shapes_.prove_endless(segment_, leap, state_.store));
-    }
-    return;
+    const auto [store, proof] =
+        nest ? leaps_.prove_endless(segment_, *nest)
+             : std::pair(state_.store, leap_lemmas_->use(segment_, leap, state_.store, nullptr));
+    diverge(store, proof);
+    return true;
   }
   set_contents(leap.end);
   windows_since_leap_ = 0;
   const State end{state_.instruction, rules_.store(segment_, contents_)};
   add(nest ? leaps_.prove(segment_, *nest, state_.store, end.store)
-           : Steps{state_, end, shapes_.prove(segment_, leap, state_.store, end.store)});
+           : Steps{state_, end, leap_lemmas_->use(segment_, leap, state_.store, end.store)});
   make_room();
-  if (shapes_.full()) {
+  if (leap_lemmas_ && leap_lemmas_->full()) {
     close_segment();
-    shapes_.start_afresh();
+    leap_lemmas_->retire();
+    leap_lemmas_.reset();
     uses_.clear();
   }
+  return true;
 }
 
-bool Emitter::close(const urm::closed::Set& set) {
-  std::optional timeout = run_options_.timeout;
-  if (timeout) {
-    *timeout -= std::chrono::steady_clock::now() - start_;
+// An argument from the first state needs nothing of the run so far, so that text is dropped if it
+// can be. Its checks still count.
+void Emitter::never_halts(const loops::Origin& origin, const Writer::Cells& cells,
+                          const loops::Argument& argument) {
+  const bool from_start = origin.steps == 0;
+  if (from_start && options_.withdraw) {
+    derivation_.wait();
+    options_.withdraw();
+    BareDerivation bare(flow_, options_.certificate, options_.run.limits);
+    Writer(bare.derivation, bare.stretches).diverges("result", argument, 0, cells);
+    other_claim_ = bare.derivation.conclude();
+    return;
   }
-  prove::Budget budget(timeout, run_options_.interrupt);
-  prove::Terms terms(budget);
-  std::optional<prove::ClosedSet> argument;
-  try {
-    budget.attempt(kWorkOnClosedSet, [&] { argument.emplace(flow_, set, terms); });
-  } catch (const prove::OutOfTime&) {
-    // The run's own watch will say so.
+  if (!from_start) {
+    show_all();
+    close_segment();
   }
-  if (!argument) {
-    return false;
-  }
-  budget = {std::nullopt, nullptr};
-  const bool from_start = set.origin.steps == 0;
-  if (from_start && draft_.can_withdraw()) {
-    derivation_.abandon();
-    draft_.withdraw();
-    other_claim_ = derive(flow_, *argument, draft_.sink(), run_options_.limits);
-    return true;
-  }
-  show_all();
-  need_arithmetic();
-  close_segment();
-  derive(*argument, set.origin.instruction, from_start ? "result" : "endless", derivation_,
-         stretches_);
+  Writer(derivation_, stretches_)
+      .diverges(from_start ? "result" : "endless", argument, origin.instruction, cells);
   if (!from_start) {
     diverge(state_.store, rules_.keep("endless"));
   }
-  return true;
 }
 
 // `proof` is that it diverges from `store`, which has the present values. The segment is empty, and

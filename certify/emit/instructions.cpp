@@ -96,8 +96,9 @@ Steps Instructions::prove_part(Terms& terms, const Layout& layout, State from) {
   Telescope binders;
   Contents contents = layout.bind_registers(type.terms, binders);
   const State start{from.instruction, layout.store(type.terms, contents)};
-  const std::uint64_t next = flow_.walk(from.instruction, kMostSteps,
-                                        [&](const urm::Move& move) { perform(move, contents); });
+  const urm::Stretch stretch = flow_.stretch(from.instruction, kMostSteps);
+  const std::uint64_t next = stretch.next[0];
+  perform(stretch.moves, contents);
   const Term end = layout.store(type.terms, contents);
   type.term =
       binders.close(type.terms, llfp::Tag::pi, rules_.step_type(type.terms, start, {next, end}));

@@ -118,7 +118,7 @@ bool Joiner::add(urm::Ways ways, std::uint64_t rounds) {
     end_lap();
     key_.assign(reinterpret_cast<const char*>(&block_), sizeof block_);
     key_.append(reinterpret_cast<const char*>(ways.data()), ways.size());
-    Round& round = rounds_[key_];
+    SeenRound& round = rounds_[key_];
     if (round.window == nullptr) {
       round.seen += rounds;
       if (ways.size() > longest_ || round.seen < std::min(price(ways.size()), kEnoughRounds)) {

@@ -36,7 +36,7 @@ class Joiner {
   void resume_at(urm::BlockId block) { block_ = block; }
 
  private:
-  struct Round {
+  struct SeenRound {
     std::uint64_t seen = 0;
     Window* window = nullptr;
   };
@@ -59,7 +59,7 @@ class Joiner {
   std::vector<Window*> waiting_;
   Window* lap_ = nullptr;  // So many rounds of it come after those that are waiting.
   std::uint64_t lap_rounds_ = 0;
-  std::unordered_map<std::string, Round> rounds_;  // By head and ways.
+  std::unordered_map<std::string, SeenRound> rounds_;  // By head and ways.
   std::string key_;
   std::vector<Count> counts_;  // Of neighbours. A new pair takes the place of any other.
   std::uint64_t patience_ = 1;

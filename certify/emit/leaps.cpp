@@ -23,13 +23,14 @@ Leaps::Leaps(const urm::Flow& flow, Derivation& derivation, Rules& rules, Window
 // The round number of an enclosing loop, as seen from under `binders` variables.
 Term Leaps::index(Terms& terms, std::size_t level, std::size_t binders) {
   const Term variable = terms.variable(binders - 1 - level);
-  const std::optional<urm::Fraction>& last = enclosing_[level]->last;
+  const std::optional<algebra::Fraction>& last = enclosing_[level]->last;
   return last ? terms.apply(at_, {content(terms, *last, binders).term(terms), variable}) : variable;
 }
 
 // `round` is the number of the loop inside the enclosing ones. Whatever is negative is taken away
 // last, with one minus, which the oracles can see through because the whole is never below 0.
-Content Leaps::content(Terms& terms, const urm::Fraction& form, std::size_t binders, Term round) {
+Content Leaps::content(Terms& terms, const algebra::Fraction& form, std::size_t binders,
+                       Term round) {
   std::array<Term, 2> sums{};  // What is added, and what is taken away.
   const auto add = [&](const urm::Value& factor, Term unknown) {
     const Term multiple = mpz_cmpabs_ui(factor.get_mpz_t(), 1) == 0
@@ -40,7 +41,7 @@ Content Leaps::content(Terms& terms, const urm::Fraction& form, std::size_t bind
   };
   const auto& summands = form.top.summands();
   for (auto each = summands.rbegin(); each != summands.rend(); ++each) {
-    for (const urm::Unknown level : each->monomial.atoms()) {
+    for (const algebra::Unknown level : each->monomial.atoms()) {
       add(each->coefficient, level == enclosing_.size() ? round : index(terms, level, binders));
     }
   }
@@ -53,11 +54,11 @@ Content Leaps::content(Terms& terms, const urm::Fraction& form, std::size_t bind
   return {sums[1] == nullptr ? added : terms.apply(minus_, {added, sums[1]})};
 }
 
-Contents Leaps::contents_in_round(Terms& terms, const urm::Nest& leap, Term round,
+Contents Leaps::contents_in_round(Terms& terms, const loops::Nest& leap, Term round,
                                   std::size_t binders) {
   Contents contents;
   contents.reserve(leap.cells.size());
-  for (const urm::Fraction& form : leap.cells) {
+  for (const algebra::Fraction& form : leap.cells) {
     contents.push_back(content(terms, form, binders, round));
   }
   return contents;
@@ -76,7 +77,7 @@ Steps Leaps::bridge(Terms& terms, const Steps& steps, Term from, Term to) const 
   return bridged;
 }
 
-Leaps::Round Leaps::prove_round(Terms& terms, const urm::Nest& leap) {
+Leaps::RoundProof Leaps::prove_round(Terms& terms, const loops::Nest& leap) {
   const std::size_t level = enclosing_.size();
   const std::size_t binders = level + 1;
   const std::string name = level == 0 ? "k" : fmt::format("k{}", level);
@@ -95,14 +96,14 @@ Leaps::Round Leaps::prove_round(Terms& terms, const urm::Nest& leap) {
       rules_.store(terms, contents_in_round(terms, leap, terms.numeral(1, round), binders));
   enclosing_.push_back(&leap);
   std::vector<Steps> pieces;
-  for (const urm::Nest::Part& part : leap.round) {
+  for (const loops::Nest::Part& part : leap.round) {
     const Term store = pieces.empty() ? start : pieces.back().to.store;
     if (!part.inner) {
       pieces.push_back(windows_.use(terms, windows_.single(part.block, part.way), store, contents));
       continue;
     }
     contents.clear();
-    for (const urm::Fraction& form : part.inner->end) {
+    for (const algebra::Fraction& form : part.inner->end) {
       contents.push_back(content(terms, form, binders));
     }
     pieces.push_back(prove(terms, *part.inner, store, rules_.store(terms, contents)));
@@ -112,11 +113,11 @@ Leaps::Round Leaps::prove_round(Terms& terms, const urm::Nest& leap) {
   return {stores, terms.binder(Tag::lambda, name, range, whole.proof)};
 }
 
-Steps Leaps::prove(Terms& terms, const urm::Nest& leap, Term store, Term end) {
+Steps Leaps::prove(Terms& terms, const loops::Nest& leap, Term store, Term end) {
   const std::size_t binders = enclosing_.size();
   const std::uint64_t head = flow_.blocks()[leap.round[0].block].entry;
   const Term last = content(terms, leap.last.value(), binders).term(terms);
-  const Round round = prove_round(terms, leap);
+  const RoundProof round = prove_round(terms, leap);
   const auto in_round = [&](Term number) {
     return State{head, rules_.store(terms, contents_in_round(terms, leap, number, binders))};
   };
@@ -126,8 +127,8 @@ Steps Leaps::prove(Terms& terms, const urm::Nest& leap, Term store, Term end) {
   return bridge(terms, looped, store, end);
 }
 
-std::pair<Term, Term> Leaps::prove_endless(Terms& terms, const urm::Nest& leap) {
-  const Round round = prove_round(terms, leap);
+std::pair<Term, Term> Leaps::prove_endless(Terms& terms, const loops::Nest& leap) {
+  const RoundProof round = prove_round(terms, leap);
   const Term head = terms.numeral(flow_.blocks()[leap.round[0].block].entry);
   return {rules_.store(terms, contents_in_round(terms, leap, terms.numeral(0), 0)),
           terms.apply(endless_loop_, {rules_.program, head, round.stores, round.proof})};

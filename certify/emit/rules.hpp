@@ -18,6 +18,8 @@ struct Content {
   Term base = nullptr;
   std::uint64_t offset = 0;
 
+  Content operator+(std::uint64_t more) const { return {base, offset + more}; }
+
   // A base that is a numeral is copied, so it need not last as long as `terms`.
   [[nodiscard]] Term term(Terms& terms) const {
     return offset == 0 && base != nullptr && base->tag != llfp::Tag::numeral
@@ -28,10 +30,6 @@ struct Content {
 
 // One for each cell of the flow, and then its zero cell.
 using Contents = std::vector<Content>;
-
-inline void perform(const urm::Move& move, Contents& contents) {
-  contents[move.to] = {contents[move.from].base, contents[move.from].offset + move.add};
-}
 
 // An instruction, counted from 0, and a store as Rules::store makes it.
 struct State {

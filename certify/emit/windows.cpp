@@ -63,7 +63,7 @@ Steps Windows::use(Terms& terms, const Window& window, Term store, Contents& con
   }
   for (std::size_t index = 0; index < before.size(); ++index) {
     const auto [from, add] = window.effects[index];
-    const Content content{scratch_[from].base, scratch_[from].offset + add};
+    const Content content = scratch_[from] + static_cast<std::uint64_t>(add);
     // Only a word is shared. A long number may have been given a name since, and its copies are
     // what keeps a segment short enough to print and to check.
     const bool shared = add == 0 && from < before.size() && content.base == nullptr;
@@ -76,16 +76,16 @@ Steps Windows::use(Terms& terms, const Window& window, Term store, Contents& con
           window.locked ? terms.make(Tag::unlock_all, {applied}) : applied};
 }
 
-Windows::Path Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
-                              Contents& contents) const {
-  Path path{{}, entry};
+Windows::LockedPath Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
+                                    Contents& contents) const {
+  LockedPath path{{}, entry};
   // The list of each lock is built only as far as it was written. It shares the rest with the last.
   Term list = layout_.narrow() ? nullptr : rules_.list(terms, store);
   std::size_t written = 0;
   for (const std::uint8_t way : ways) {
     const urm::Block& block = flow_.blocks()[path.exit];
+    perform(block.moves, contents);
     for (const urm::Move& move : block.moves) {
-      perform(move, contents);
       written = std::max<std::size_t>(written, move.to + 1);
     }
     if (block.exit == urm::Exit::branch && layout_.narrow()) {
@@ -107,7 +107,7 @@ Windows::Path Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways ways, 
 
 // An unlock is guarded by the innermost lock that fits. If a path has the same lock twice, opening
 // several locks of a shorter window in turn could meet their guards in the wrong order.
-bool Windows::repeats_a_lock(const Path& path) const {
+bool Windows::repeats_a_lock(const LockedPath& path) const {
   Terms none = derivation_.arena();
   llfp::Meter meter(derivation_.signature().limits());
   llfp::Reducer reducer(none, meter);
@@ -125,7 +125,7 @@ const llfp::Declaration& Windows::state(const std::string& stem, const Telescope
                                         Pieces pieces, Contents& contents) {
   const State start{flow_.blocks()[entry].entry, layout_.store(type.terms, contents)};
   Contents running = contents;
-  const Path path = follow(type.terms, entry, ways, start.store, contents);
+  const LockedPath path = follow(type.terms, entry, ways, start.store, contents);
   const auto under_locks = [&](Terms& terms, Tag binder, Term body) {
     for (auto lock = path.locks.rbegin(); lock != path.locks.rend(); ++lock) {
       body = rules_.jump_lock(terms, Tag::lock, lock->taken, lock->subject, body);
@@ -173,7 +173,7 @@ Window Windows::prove(urm::BlockId entry, urm::Ways ways, Pieces pieces) {
   for (const urm::Cell cell : layout_.shown()) {
     const auto& [base, offset] = contents[cell];
     window.effects.push_back(
-        {base == nullptr ? cells : cells - base->reach, static_cast<std::uint32_t>(offset)});
+        {base == nullptr ? cells : cells - base->reach, static_cast<std::int64_t>(offset)});
   }
   return window;
 }

@@ -16,19 +16,14 @@ struct Window {
     const Window* next;
     Window* both;
   };
-  // A cell ends as `add` more than the cell `from` began. Only cells that are shown are counted,
-  // and one past them stands for 0.
-  struct Effect {
-    urm::Cell from;
-    std::uint32_t add;
-  };
 
   const llfp::Declaration* lemma;
   urm::BlockId entry;
   urm::BlockId exit;
   std::vector<std::uint8_t> ways;
   bool locked;
-  std::vector<Effect> effects;  // For each cell that is shown.
+  // For each cell that is shown. Only those are counted, and one past them stands for 0.
+  std::vector<urm::Sum> effects;
   std::vector<Join> joins{};
   std::uint64_t stamp = 0;  // Names it while its neighbours are counted.
 };
@@ -70,7 +65,7 @@ class Windows {
     bool taken;
     Term subject;
   };
-  struct Path {
+  struct LockedPath {
     std::vector<Lock> locks;
     urm::BlockId exit;
   };
@@ -84,10 +79,10 @@ class Windows {
   const llfp::Declaration& state(const std::string& stem, const Telescope& binders, Owned type,
                                  urm::BlockId entry, urm::Ways ways, Pieces pieces,
                                  Contents& contents);
-  Path follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
-              Contents& contents) const;
+  LockedPath follow(Terms& terms, urm::BlockId entry, urm::Ways ways, Term store,
+                    Contents& contents) const;
   void retire(bool singles_too);
-  bool repeats_a_lock(const Path& path) const;
+  bool repeats_a_lock(const LockedPath& path) const;
   [[nodiscard]] bool too_many_singles() const { return single_bytes_ > room_for_singles_; }
 
   const urm::Flow& flow_;

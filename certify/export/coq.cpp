@@ -64,7 +64,7 @@ constexpr std::array kModules{
     },
 };
 
-// Those that version 2 needs as well. The first is for the reader, and goes right after Machine.
+// Those that arithmetic needs as well. The first is for the reader, and goes right after Machine.
 constexpr std::array kArithmeticModules{
     Module{
         "Formulas",
@@ -140,7 +140,12 @@ class Exporter final : public CertificateDialect {
     if (!script_) {
       script_.emplace(signature_, declaration.serial);
     }
-    translate(declaration, [&] { coq::Translator(*script_).declaration(declaration, body); });
+    translate(declaration, [&] {
+      llfp::Meter meter(signature_.limits());
+      arithmetic_ = arithmetic_ || script_->has_arithmetic(declaration.type, meter) ||
+                    script_->has_arithmetic(body, meter);
+      coq::Translator(*script_).declaration(declaration, body);
+    });
   }
 
   std::string file(const Claim& claim, const std::string& source) {
@@ -156,19 +161,18 @@ class Exporter final : public CertificateDialect {
     if (refusal_) {
       throw refusal_->at({.file = source});
     }
-    const bool arithmetic = script_->words().le != nullptr;
-    std::string text = development(arithmetic);
+    std::string text = development(arithmetic_);
     text += fmt::format(
         "\n(* The certificate. d1, d2, ... are its declarations in order. The names g are guards,\n"
         "   c are side conditions, n and v are values, and x are variables. *)\n"
         "Module Derivation.\nImport Locks Syntax Meaning Signature Counters Oracles{}.\n"
         "Local Open Scope N_scope.\n\n",
-        arithmetic ? " Arithmetic Families Polynomials" : "");
+        arithmetic_ ? " Arithmetic Families Polynomials" : "");
     text += script_->text();
     text += fmt::format(
         "End Derivation.\n\nImport Machine{} ListNotations.\nOpen Scope N_scope.\n\n"
         "Theorem result : {}.\nProof. {}. Qed.\n\nPrint Assumptions result.\n",
-        arithmetic ? " Formulas" : "", coq::statement(claim, letters, signature_.limits()), proof);
+        arithmetic_ ? " Formulas" : "", coq::statement(claim, letters, signature_.limits()), proof);
     return text;
   }
 
@@ -208,6 +212,7 @@ class Exporter final : public CertificateDialect {
   const llfp::Signature& signature_;
   std::optional<coq::Script> script_;
   std::optional<input::Error> refusal_;
+  bool arithmetic_ = false;  // Whether any is used. Coq takes seconds over its modules.
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "certify/export/script.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 namespace certify::coq {
@@ -14,6 +16,14 @@ std::string Script::name(const llfp::Declaration& declaration) const {
   }
   const bool ranges = name == "all" || name == "sum" || name == "product" || name == "least";
   return ranges ? name + '\'' : name;
+}
+
+bool Script::has_arithmetic(llfp::Term term, llfp::Meter& meter) const {
+  const llfp::Meter::Frame frame(meter);
+  return term->tag == llfp::Tag::constant
+             ? is_arithmetic(*term->declaration)
+             : std::ranges::any_of(term->parts(),
+                                   [&](llfp::Term part) { return has_arithmetic(part, meter); });
 }
 
 void Script::add(std::string_view command) {

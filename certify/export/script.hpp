@@ -29,6 +29,8 @@ class Script {
            declaration.serial < first_;
   }
 
+  [[nodiscard]] bool has_arithmetic(llfp::Term term, llfp::Meter& meter) const;
+
   void add(std::string_view command);
   void add_lemma(std::string_view name, std::string_view statement, std::string_view tactics);
 

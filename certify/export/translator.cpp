@@ -143,12 +143,6 @@ void Translator::guarded(Term lock, Term predicate, Term body, Type type) {
 }
 
 // Such a term may be closed and still too large to compute, as a power of a power is.
-bool Translator::has_arithmetic(Term term) {
-  const llfp::Meter::Frame frame(meter_);
-  return term->tag == Tag::constant ? script_.is_arithmetic(*term->declaration)
-                                    : std::any_of(term->parts().begin(), term->parts().end(),
-                                                  [&](Term part) { return has_arithmetic(part); });
-}
 
 // What opens a lock: O·Guarded·Unlock where a guard fits, and otherwise O·Top·Unlock.
 void Translator::evidence(Term predicate, Term subject) {
@@ -165,7 +159,7 @@ void Translator::evidence(Term predicate, Term subject) {
     put(fmt::format("(Same_itself {})", data(subject->part(1))));
   } else if (subject->is(script_.words().le, 2)) {
     put(prove_by_expanding(subject, context_.size(), script_.words(), printer_, meter_));
-  } else if (subject->reach == 0 && !has_arithmetic(subject)) {
+  } else if (subject->reach == 0 && !script_.has_arithmetic(subject, meter_)) {
     put(fmt::format("(decided (guess_{}) yes)", text));
   } else {
     put(prove_side_condition(script_, context_, name_of(predicate), subject, meter_));

@@ -41,7 +41,7 @@ class Translator {
 
   Sort sort_of_object(Term exposed);
   bool ranges_over_numbers(Term rule);
-  bool has_arithmetic(Term term);
+
   std::string data(Term term, Fragment::Depth depth = Fragment::Depth::keep_names);
   std::string condition(Term predicate, Term subject);
   void put(std::string_view text);

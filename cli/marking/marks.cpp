@@ -76,7 +76,7 @@ std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expec
   const input::Limits& limits = options.run.limits;
   Inquiry inquiry(listing, expected.inputs, urm::read_formula(expected.formula, limits), limits);
   mark.answer = inquiry.settle(options);
-  if (mark.answer.status == prove::Status::proved) {
+  if (mark.answer.status == loops::Status::proved) {
     mark.verdict = Verdict::pass;
   } else {
     const auto& found = mark.answer.counterexample;

@@ -7,7 +7,7 @@
 
 #include "cli/marking/cases.hpp"
 #include "input/error.hpp"
-#include "prove/question.hpp"
+#include "loops/question.hpp"
 #include "urm/run.hpp"
 
 namespace cli {
@@ -25,7 +25,7 @@ struct Mark {
   std::optional<urm::Value> result{};
   urm::Value steps{};
   // Likewise for a formula: the answer, and in words why it is no proof.
-  prove::Answer answer{};
+  loops::Answer answer{};
   std::string shortfall{};
   double seconds = 0;
   std::string error{};

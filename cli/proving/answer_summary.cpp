@@ -23,7 +23,7 @@ std::string instruction_text(const urm::Listing& listing, std::uint64_t instruct
       label == listing.labels.end() ? "" : fmt::format(" ({})", input::printable(label->first)));
 }
 
-std::string loop_text(const urm::Listing& listing, const prove::LoopReason& loop) {
+std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop) {
   std::string text = fmt::format(
       "\nThe loop at {}{} {}.", instruction_text(listing, loop.instruction),
       loop.where.empty() ? "" : fmt::format(", where {},", loop.where),
@@ -37,8 +37,8 @@ std::string loop_text(const urm::Listing& listing, const prove::LoopReason& loop
   return text;
 }
 
-std::string proved_text(const urm::Listing& listing, const prove::Question& question,
-                        const prove::Answer& answer) {
+std::string proved_text(const urm::Listing& listing, const loops::Question& question,
+                        const loops::Answer& answer) {
   const std::set<std::string> letters = urm::letters_in(question.letters);
   std::string text = fmt::format(
       "Proved{}, with the result in R{}: {}",
@@ -56,7 +56,7 @@ std::string proved_text(const urm::Listing& listing, const prove::Question& ques
          (shown == 0 ? "" : " The explanation is the search's, and no part of the claim.");
 }
 
-std::string counterexample_text(const prove::Counterexample& found) {
+std::string counterexample_text(const loops::Counterexample& found) {
   std::vector<std::string> values;
   for (const auto& [letter, value] : found.input) {
     values.push_back(fmt::format("{} = {}", letter, friendly(value)));
@@ -67,7 +67,7 @@ std::string counterexample_text(const prove::Counterexample& found) {
                      found.expected ? "give " + friendly(*found.expected) : "never halt");
 }
 
-std::string obstacle_text(const urm::Listing& listing, const prove::Answer& answer) {
+std::string obstacle_text(const urm::Listing& listing, const loops::Answer& answer) {
   std::string text = !answer.obstacle.empty() ? answer.obstacle
                      : answer.out_of_time     ? "the search was stopped"
                                               : "no proof was found";
@@ -76,8 +76,8 @@ std::string obstacle_text(const urm::Listing& listing, const prove::Answer& answ
                            : text;
 }
 
-std::string unproved_text(const urm::Listing& listing, const prove::Question& question,
-                          const prove::Answer& answer) {
+std::string unproved_text(const urm::Listing& listing, const loops::Question& question,
+                          const loops::Answer& answer) {
   std::string text = fmt::format("Not proved: {}.", obstacle_text(listing, answer));
   if (!question.formula && answer.formula) {
     text += "\nThe best guess is " + urm::to_string(*answer.formula);
@@ -98,7 +98,7 @@ Json outcome_json(const std::optional<urm::Value>& value) {
   return value ? value->get_str() : "diverges";
 }
 
-Json loop_json(const prove::LoopReason& loop) {
+Json loop_json(const loops::LoopReason& loop) {
   const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   return {{"instruction", loop.instruction + 1},
           {"where", or_null(loop.where)},
@@ -108,18 +108,18 @@ Json loop_json(const prove::LoopReason& loop) {
 
 }  // namespace
 
-std::string shortfall_text(const urm::Listing& listing, const prove::Answer& answer) {
+std::string shortfall_text(const urm::Listing& listing, const loops::Answer& answer) {
   return answer.counterexample ? counterexample_text(*answer.counterexample)
                                : fmt::format("{}; {} agreed", obstacle_text(listing, answer),
                                              counted(answer.tested, "input"));
 }
 
-std::string answer_text(const urm::Listing& listing, const prove::Question& question,
-                        const prove::Answer& answer) {
+std::string answer_text(const urm::Listing& listing, const loops::Question& question,
+                        const loops::Answer& answer) {
   switch (answer.status) {
-    case prove::Status::proved:
+    case loops::Status::proved:
       return proved_text(listing, question, answer);
-    case prove::Status::refuted:
+    case loops::Status::refuted:
       return fmt::format("Refuted: {}.\nThat run is certified and checked.",
                          shortfall_text(listing, answer));
     default:
@@ -128,7 +128,7 @@ std::string answer_text(const urm::Listing& listing, const prove::Question& ques
 }
 
 std::vector<std::string> with_numbers(std::vector<std::string> inputs,
-                                      const prove::Counterexample& found) {
+                                      const loops::Counterexample& found) {
   for (std::string& word : inputs) {
     const std::size_t start = word.find('=') + 1;
     const auto value = found.input.find(std::string(input::trimmed(word.substr(start))));
@@ -139,14 +139,14 @@ std::vector<std::string> with_numbers(std::vector<std::string> inputs,
   return inputs;
 }
 
-Json answer_json(const prove::Answer& answer) {
+Json answer_json(const loops::Answer& answer) {
   constexpr std::array kStatuses{"proved", "refuted", "unproved"};
   Json object{{"status", kStatuses.at(static_cast<std::size_t>(answer.status))},
-              {"certified", answer.status != prove::Status::unproved},
+              {"certified", answer.status != loops::Status::unproved},
               {"formula", answer.formula ? Json(urm::to_string(*answer.formula)) : Json()}};
-  if (answer.status == prove::Status::proved) {
+  if (answer.status == loops::Status::proved) {
     object["loops"] = Json::array();
-    for (const prove::LoopReason& loop : answer.loops) {
+    for (const loops::LoopReason& loop : answer.loops) {
       object["loops"].push_back(loop_json(loop));
     }
   } else if (const auto& found = answer.counterexample) {

@@ -4,22 +4,22 @@
 #include <string>
 
 #include "cli/base/json.hpp"
-#include "prove/question.hpp"
+#include "loops/question.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
 
 // Several lines, without a final line end.
-std::string answer_text(const urm::Listing& listing, const prove::Question& question,
-                        const prove::Answer& answer);
+std::string answer_text(const urm::Listing& listing, const loops::Question& question,
+                        const loops::Answer& answer);
 
 // Why it is refuted or unproved, as a clause: "on x = 3 it gives 4, not 6".
-std::string shortfall_text(const urm::Listing& listing, const prove::Answer& answer);
+std::string shortfall_text(const urm::Listing& listing, const loops::Answer& answer);
 
 // The words of some inputs, with the counterexample in place of their letters.
 std::vector<std::string> with_numbers(std::vector<std::string> inputs,
-                                      const prove::Counterexample& found);
+                                      const loops::Counterexample& found);
 
-Json answer_json(const prove::Answer& answer);
+Json answer_json(const loops::Answer& answer);
 
 }  // namespace cli

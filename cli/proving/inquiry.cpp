@@ -26,9 +26,9 @@ Inquiry::Inquiry(const urm::Listing& listing, const urm::Inputs& inputs,
   }
 }
 
-prove::Answer Inquiry::settle(certify::Options options) {
+loops::Answer Inquiry::settle(certify::Options options) {
   options.run.timeout = options.run.timeout.value_or(kTimeForProof);
-  prove::Answer answer = certify::settle(question, options);
+  loops::Answer answer = certify::settle(question, options);
   for (const std::size_t hint : answer.rejected_hints) {
     warn(hint_lines.at(hint), "it could not be shown to hold");
   }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "certify/run.hpp"
-#include "prove/question.hpp"
+#include "loops/question.hpp"
 #include "urm/reader.hpp"
 
 namespace cli {
@@ -14,7 +14,7 @@ namespace cli {
 constexpr std::chrono::seconds kTimeForProof{20};
 
 struct Inquiry {
-  prove::Question question;
+  loops::Question question;
   std::vector<std::uint64_t> hint_lines;  // One for each of the question's hints.
   std::vector<std::string> warnings;      // Of invariants that the question leaves out.
 
@@ -24,7 +24,7 @@ struct Inquiry {
 
   // certify::settle, for kTimeForProof unless `options` have a timeout. It adds a warning for each
   // invariant that the search could not keep.
-  prove::Answer settle(certify::Options options);
+  loops::Answer settle(certify::Options options);
 
  private:
   void warn(std::uint64_t line, const std::string& cause);

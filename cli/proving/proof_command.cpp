@@ -36,7 +36,7 @@ std::string flags_for(const urm::Conventions& given) {
 }
 
 // The user's own command line, with the counterexample in place of the letters.
-std::string trace_advice(const ProgramArguments& program, const prove::Counterexample& found) {
+std::string trace_advice(const ProgramArguments& program, const loops::Counterexample& found) {
   constexpr std::size_t kLongest = 1000;
   const bool like_option = program.path.size() > 1 && program.path[0] == '-';
   std::string command = "urm-spec trace " + shell_word((like_option ? "./" : "") + program.path);
@@ -47,7 +47,7 @@ std::string trace_advice(const ProgramArguments& program, const prove::Counterex
   return command.size() > kLongest ? "\n--json has the input in full." : "\nTo see it: " + command;
 }
 
-prove::Answer search(Inquiry& inquiry, const certify::Options& options) {
+loops::Answer search(Inquiry& inquiry, const certify::Options& options) {
   ProgressLine progress;
   progress.show("Searching for a proof. Ctrl-C stops.");
   return inquiry.settle(options);
@@ -69,8 +69,8 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
   }
   const Patience patience;
   options.run.interrupt = &Patience::flag();
-  const prove::Answer answer = search(inquiry, options);
-  const bool settled = answer.status != prove::Status::unproved;
+  const loops::Answer answer = search(inquiry, options);
+  const bool settled = answer.status != loops::Status::unproved;
   const bool interrupted = !settled && Patience::flag();
   if (file && settled) {
     file->commit();
@@ -83,7 +83,7 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
       object["timed_out"] = false;
     }
     print_json(object);
-  } else if (answer.status == prove::Status::proved && answer.formula) {
+  } else if (answer.status == loops::Status::proved && answer.formula) {
     print(urm::to_string(*answer.formula) + '\n');
   }
   flush();

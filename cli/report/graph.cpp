@@ -10,23 +10,11 @@ using urm::Operation;
 constexpr std::size_t kMostNodes = 100;
 constexpr std::chrono::seconds kTimeToCount{2};
 
-bool is_conditional(const urm::Step& step) {
-  return step.operation == Operation::jump && step.first != step.second;
-}
-
-std::vector<Graph::Node> cut_nodes(std::span<const urm::Step> code) {
-  std::vector<bool> starts(code.size() + 1);
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    if (code[at].operation == Operation::jump) {
-      starts[std::min<std::uint64_t>(code[at].target, code.size())] = true;
-    }
-    if (code[at].operation == Operation::jump || code[at].operation == Operation::halt) {
-      starts[at + 1] = true;
-    }
-  }
+std::vector<Graph::Node> cut_nodes(const urm::Flow& flow) {
+  const std::vector<bool> targets = flow.jump_targets();
   std::vector<Graph::Node> nodes;
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    if (at == 0 || starts[at]) {
+  for (std::size_t at = 0; at < targets.size(); ++at) {
+    if (at == 0 || targets[at] || flow.code()[at - 1].operation >= Operation::jump) {
       nodes.push_back({at, at});
     }
     nodes.back().last = at;
@@ -53,7 +41,7 @@ void add_edges(Graph& graph, std::span<const urm::Step> code, const Graph::Node&
     graph.edges.push_back({at, std::min<std::uint64_t>(to, code.size()), way,
                            seen.left[at].at(jumps), seen.mispredicted[at].at(jumps)});
   };
-  if (is_conditional(step)) {
+  if (step.is_conditional()) {
     add(at + 1, Graph::Way::unequal, 0);
     add(step.target, Graph::Way::equal, 1);
   } else if (step.operation == Operation::jump) {
@@ -112,7 +100,7 @@ bool count_by_leaping(Graph& graph, const urm::Flow& flow, const input::Limits& 
 
 Graph flow_graph(const urm::Flow& flow, const Observation& seen, const urm::Outcome& certified,
                  const input::Limits& limits) {
-  Graph graph{cut_nodes(flow.code()), {}};
+  Graph graph{cut_nodes(flow), {}};
   graph.all_nodes = graph.nodes.size();
   keep_busiest(graph.nodes, seen);
   for (const Graph::Node& node : graph.nodes) {

@@ -214,12 +214,12 @@ Observation observe(const urm::Flow& flow, urm::RunOptions options, const urm::O
   if (!seen.whole || certified.status != urm::Status::halted) {
     options.max_steps = std::max<urm::Value>(planned, 1);
   }
-  options.leap = urm::Leaping::off;
+
   options.timeout.reset();
   options.interrupt = nullptr;
   options.progress = nullptr;
   Recorder recorder(flow, planned.get_ui(), seen);
-  urm::with_threads(1, [&] { seen.outcome = urm::run(flow, options, &recorder); });
+  urm::with_threads(1, [&] { seen.outcome = urm::run_without_leaps(flow, options, &recorder); });
   return seen;
 }
 

@@ -90,7 +90,7 @@ Json proof_answer(const PageRequest& request, const urm::Listing& listing, const
     stated = urm::read_formula({text, place, urm::letters_in(given.letters)}, options.run.limits);
   }
   Inquiry inquiry(listing, given, std::move(stated), options.run.limits);
-  const prove::Answer answer = inquiry.settle(options);
+  const loops::Answer answer = inquiry.settle(options);
   Json object = answer_json(answer);
   object["text"] = for_the_page(answer_text(listing, inquiry.question, answer));
   object["warnings"] = warnings_json(inquiry.warnings);

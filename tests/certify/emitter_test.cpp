@@ -226,16 +226,16 @@ TEST_CASE("lemmas that show few of many registers prove what the model does") {
   CHECK(with_views >= 6);
 }
 
-TEST_CASE("a loop for each register costs in proportion, and needs version 2 only past 128") {
+TEST_CASE("a loop for each register costs in proportion, and hides registers only past 128") {
   const auto text = [](std::uint64_t registers) {
     const urm::Program program = chain_of_loops(registers);
     std::string whole = stepped(program, inputs({3})).text;
     require_proves(whole, program, inputs({3}), interpret(program, inputs({3}), 100'000));
     return whole;
   };
-  CHECK(text(128).starts_with("%certificate 1.\n"));
+  CHECK(text(128).find("sVf") == std::string::npos);
   const std::string few = text(130);
-  CHECK(few.starts_with("%certificate 2.\n"));
+  CHECK(few.find("sVf") != std::string::npos);
   CHECK(text(520).size() < 6 * few.size());
 }
 

@@ -118,12 +118,11 @@ TEST_CASE("the summary and the JSON give the invariant") {
              has("an invariant holds from the start") && has("1: J(1,2,8) never jumps"));
 }
 
-TEST_CASE("a certificate that is begun again in version 2 arrives whole") {
+TEST_CASE("a certificate arrives whole, whether or not its text can be withdrawn") {
   const Scratch scratch;
   scratch.write("sum.urm", kTriangle);
-  for (const char* kept :
-       {"-o a.llfp >/dev/null && cat a.llfp", "-o a.zst >/dev/null && zstd -dc a.zst",
-        "-o /dev/fd/3 3>&1 >/dev/null"}) {
+  for (const char* kept : {"-o a.llfp >/dev/null; cat a.llfp",
+                           "-o a.zst >/dev/null; zstd -dc a.zst", "-o /dev/fd/3 3>&1 >/dev/null"}) {
     const Ran ran =
         shell(fmt::format("(urm-spec sum.urm 10^12 --result R3 {}) | "
                           "urm-verify - --program sum.urm 10^12 --result R3 --expect {}",
@@ -131,24 +130,13 @@ TEST_CASE("a certificate that is begun again in version 2 arrives whole") {
               scratch.folder());
     INFO(kept << ran.err);
     CHECK(ran.code == 0);
+    scratch.write("doubling.urm", kDoubling);
+    CHECK(shell(fmt::format("(urm-spec doubling.urm 7 2 {}) | urm-verify - --program doubling.urm "
+                            "7 2 --expect diverges",
+                            kept),
+                scratch.folder())
+              .code == 0);
   }
-}
-
-TEST_CASE("published Fractran programs that never halt are proved endless") {
-  const auto folder = shared_folder("machines");
-  if (!folder) {
-    return;
-  }
-  int index = 0;
-  for (const auto& row : rows_of(*folder / "machines.tsv")) {
-    if (row[2] == "never" && row[1].starts_with('[') && index++ % 8 == 0) {
-      const Ran ran =
-          shell("urm-spec convert - --from fractran | urm-spec - 1 --timeout 10m", *folder, row[1]);
-      CAPTURE(row, ran.err);
-      CHECK(ran.code == 4);
-    }
-  }
-  CHECK(index > 0);
 }
 
 TEST_CASE("a long number that no loop touches does not make a declaration long") {

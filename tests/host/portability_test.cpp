@@ -32,6 +32,26 @@ TEST_CASE("no two types of one namespace have the same name") {
   CHECK_THAT(ran.out, has(" 1 urm::Block\n") && !has(" 2 ") && !has(" 3 "));
 }
 
+TEST_CASE("what is trusted cannot include what is not, even from its own folder") {
+  const auto compiles = [](const std::string& source, const std::string& header) {
+    return shell("eval \"$(grep -m1 '\"command\".*" + source +
+                     "' compile_commands.json | "
+                     "grep -o -- ' -I[^ ]*' | xargs echo " COMPILER " -std=c++20 -M -x c++ -)\"",
+                 build_folder(), "#include \"" + header + "\"\n")
+               .code == 0;
+  };
+  CHECK(compiles("/verifier.dir/", "certify/trusted/pin.hpp"));
+  CHECK(compiles("/verifier.dir/", "urm/reader.hpp"));
+  CHECK(compiles("/certify.dir/", "certify/emit/emitter.hpp"));
+  for (const char* header :
+       {"certify/emit/rules.hpp", "certify/run.hpp", "urm/flow.hpp", "urm/convert/convert.hpp",
+        "llfp/elaborate/check.hpp", "algebra/term.hpp", "cli/writing/numbers.hpp"}) {
+    CAPTURE(header);
+    CHECK(!compiles("/verifier.dir/", header));
+    CHECK(!compiles("/cli-base.dir/", header));
+  }
+}
+
 TEST_CASE("tasks start only where a caller cannot cancel them") {
   CHECK(shell(kGrep + "--exclude-dir=tests 'tbb::(task_group|parallel_)' .").out ==
         "./host/tasks.hpp\n");

@@ -19,6 +19,7 @@ void test::skip(const std::string& reason) {
 
 int main(int count, char** arguments) {
   setenv("RC_PARAMS", "seed=20190622", 0);
+  setenv("URM_SPEC_ASSERT", "1", 0);
   int failures = 0;
   llfp::with_deep_stacks({}, [&] { failures = Catch::Session().run(count, arguments); });
   return failures != 0 ? EXIT_FAILURE : skipped ? kSkipped : EXIT_SUCCESS;

@@ -147,7 +147,7 @@ TEST_CASE("long runs end where the model ends, in every engine, and are certifie
     REQUIRE(verified(text) == "accepted");
 
     options.check_cost = 20ns;
-    const urm::Outcome slow = urm::run(urm::Flow(program, input), options, &share);
+    const urm::Outcome slow = urm::run_without_leaps(urm::Flow(program, input), options, &share);
     REQUIRE(ending(slow) == ending(expected));
     REQUIRE(slow.speculation == outcome.speculation);
 
@@ -171,7 +171,7 @@ TEST_CASE("a loop with a Z, a T, a taken Jump and many blocks runs in laps") {
         urm::RunOptions{.predictor = "tage", .leap = urm::Leaping::off},
         urm::RunOptions{.predictor = "gshare", .leap = urm::Leaping::off}}) {
     Share share;
-    urm::run(flow, options, &share);
+    urm::run_without_leaps(flow, options, &share);
     INFO(options.predictor);
     CHECK(10 * share.in_laps > 9 * share.blocks);
   }

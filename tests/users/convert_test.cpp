@@ -256,7 +256,7 @@ TEST_CASE("a converted formula computes that formula") {
   for (int round = 0; round < kRounds; ++round) {
     const urm::Formula formula = test::random_formula(random, 1 + round % 3);
     const urm::Converted converted = urm::from_formula(source("x y i -> " + to_string(formula)));
-    const urm::Valuation at{
+    const urm::Bindings at{
         {"x", below(random, 5)}, {"y", below(random, 5)}, {"i", below(random, 3)}};
     const urm::Expected expected = urm::evaluate(formula, at, 10'000);
     CAPTURE(to_string(formula), at.at("x"), at.at("y"), at.at("i"));

@@ -30,8 +30,6 @@ struct Machine {
   [[nodiscard]] bool can_go_on() const {
     return block().exit != Exit::halt && allowed(block().steps) == block().steps;
   }
-
-  void perform(const Move& move) { cells[move.to] = cells[move.from] + move.add; }
 };
 
 }  // namespace urm

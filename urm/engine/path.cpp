@@ -23,13 +23,10 @@ class Path::Compiler {
   void add_round(BlockId at, Ways ways) {
     for (const std::uint8_t way : ways) {
       const Block& block = flow_.blocks()[at];
-      for (const Move& move : block.moves) {
-        const Sum read = sum(move.from);
-        sums_[move.to] = {read.cell, read.add + move.add};
-      }
+      effect_.then(block.moves);
       if (block.exit == Exit::branch) {
-        const Sum left = sum(block.left);
-        const Sum right = sum(block.right);
+        const Sum left = effect_[block.left];
+        const Sum right = effect_[block.right];
         turns_.push_back({left.cell, right.cell, way != 0, left.add - right.add, block.end});
       }
       path_.blocks_.push_back(&block);
@@ -44,8 +41,8 @@ class Path::Compiler {
   }
 
   [[nodiscard]] bool settled() const {
-    return std::all_of(sums_.begin(), sums_.end(), [&](const auto& each) {
-      return sum(each.second.cell).cell == each.second.cell;
+    return std::ranges::all_of(effect_.written(), [&](const auto& each) {
+      return effect_[each.second.cell].cell == each.second.cell;
     });
   }
 
@@ -53,7 +50,7 @@ class Path::Compiler {
     if (!make_tests()) {
       return std::nullopt;
     }
-    make_effects();
+    make_writes();
     make_jumps();
     path_.guesses_ = turns_.size();
     for (std::size_t age = 0; age < 64; ++age) {
@@ -64,11 +61,6 @@ class Path::Compiler {
   }
 
  private:
-  struct Sum {
-    Cell cell;
-    std::int64_t add;
-  };
-
   // A Jump's gap is `left - right + offset`, by the cells at the start of round 0.
   struct Turn {
     Cell left;
@@ -78,21 +70,16 @@ class Path::Compiler {
     std::uint64_t instruction;
   };
 
-  [[nodiscard]] Sum sum(Cell cell) const {
-    const auto found = sums_.find(cell);
-    return found == sums_.end() ? Sum{cell, 0} : found->second;
-  }
-
-  [[nodiscard]] std::int64_t drift(Cell cell) const { return sum(sum(cell).cell).add; }
+  [[nodiscard]] std::int64_t drift(Cell cell) const { return effect_[effect_[cell].cell].add; }
   [[nodiscard]] std::int64_t drift(const Turn& turn) const {
     return drift(turn.left) - drift(turn.right);
   }
 
   // The turn in any later round, but for the drift.
   [[nodiscard]] Turn later(Turn turn) const {
-    turn.offset += sum(turn.left).add - sum(turn.right).add - drift(turn);
-    turn.left = sum(turn.left).cell;
-    turn.right = sum(turn.right).cell;
+    turn.offset += effect_[turn.left].add - effect_[turn.right].add - drift(turn);
+    turn.left = effect_[turn.left].cell;
+    turn.right = effect_[turn.right].cell;
     return turn;
   }
 
@@ -138,13 +125,13 @@ class Path::Compiler {
     return path_.tests_.size();
   }
 
-  void make_effects() {
+  void make_writes() {
     for (const bool copies : {true, false}) {
-      for (const auto& [cell, after] : sums_) {
+      for (const auto& [cell, after] : effect_.written()) {
         if (copies ? after.cell != cell : after.cell == cell && after.add != 0) {
-          path_.effects_.push_back({cell, after.cell,
-                                    static_cast<std::uint64_t>(after.add - drift(cell)),
-                                    static_cast<std::uint64_t>(drift(cell))});
+          path_.writes_.push_back({cell, after.cell,
+                                   static_cast<std::uint64_t>(after.add - drift(cell)),
+                                   static_cast<std::uint64_t>(drift(cell))});
         }
       }
     }
@@ -176,7 +163,7 @@ class Path::Compiler {
 
   const Flow& flow_;
   Path path_;
-  std::map<Cell, Sum> sums_;  // Of the cells that were written.
+  Effect effect_;
   std::vector<Turn> turns_;
 };
 
@@ -251,14 +238,14 @@ std::uint64_t Path::check(const Operands* operands, std::uint64_t from, std::uin
 }
 
 void Path::save(const std::uint64_t* cells, std::uint64_t* log) const {
-  for (const Effect& effect : effects_) {
-    *log++ = cells[effect.to];
+  for (const Write& write : writes_) {
+    *log++ = cells[write.to];
   }
 }
 
 void Path::restore(std::uint64_t* cells, const std::uint64_t* log) const {
-  for (const Effect& effect : effects_) {
-    cells[effect.to] = *log++;
+  for (const Write& write : writes_) {
+    cells[write.to] = *log++;
   }
 }
 

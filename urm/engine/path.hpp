@@ -61,13 +61,13 @@ class Path {
 
   // Makes the moves of one round or more.
   void advance(std::uint64_t* cells, std::uint64_t rounds) const {
-    for (const Effect& effect : effects_) {
-      cells[effect.to] = cells[effect.from] + effect.add + rounds * effect.drift;
+    for (const Write& write : writes_) {
+      cells[write.to] = cells[write.from] + write.add + rounds * write.drift;
     }
   }
 
   // Copies out the cells that it writes, and puts them back.
-  [[nodiscard]] std::size_t written() const { return effects_.size(); }
+  [[nodiscard]] std::size_t written() const { return writes_.size(); }
   void save(const std::uint64_t* cells, std::uint64_t* log) const;
   void restore(std::uint64_t* cells, const std::uint64_t* log) const;
 
@@ -81,7 +81,7 @@ class Path {
  private:
   class Compiler;
 
-  struct Effect {
+  struct Write {
     Cell to;
     Cell from;
     std::uint64_t add;
@@ -115,10 +115,10 @@ class Path {
   std::uint64_t guesses_ = 0;
   std::uint64_t taken_ = 0;
   std::vector<Jump> jumps_;
-  std::vector<Effect> effects_;  // Copies come before the cells that they read.
-  std::vector<Test> tests_;      // Those of round 0, and then those of later rounds:
-  std::size_t steady_ = 0;       // from here, the ones that are the same in each,
-  std::size_t drifting_ = 0;     // and from here, the ones that are not.
+  std::vector<Write> writes_;  // Copies come before the cells that they read.
+  std::vector<Test> tests_;    // Those of round 0, and then those of later rounds:
+  std::size_t steady_ = 0;     // from here, the ones that are the same in each,
+  std::size_t drifting_ = 0;   // and from here, the ones that are not.
 };
 
 }  // namespace urm

@@ -17,6 +17,12 @@ std::optional<Status> Watch::reason_at(Clock::time_point now) const {
   return std::nullopt;
 }
 
+Budget Watch::budget() const {
+  const auto& timeout = options_.timeout;
+  return {timeout ? std::optional(*timeout - (Clock::now() - start_)) : std::nullopt,
+          options_.interrupt};
+}
+
 bool Watch::stops(std::uint64_t steps) {
   // A run takes one step at least, since no certificate can speak of none.
   if (steps == 0 && steps_ == 0) {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <optional>
 
+#include "urm/budget.hpp"
 #include "urm/run.hpp"
 
 namespace urm {
@@ -15,6 +16,9 @@ class Watch {
 
   // Whether the run should stop, `steps` into the stretch. Also reports progress when it is due.
   bool stops(std::uint64_t steps);
+
+  // A budget that ends when the run must.
+  [[nodiscard]] Budget budget() const;
 
   // Why it should.
   [[nodiscard]] std::optional<Status> reason() const { return reason_; }

@@ -3,12 +3,14 @@
 #include <cmath>
 #include <utility>
 
+#include "urm/budget.hpp"
 #include "urm/formula/formula.hpp"
 
 namespace urm {
 namespace {
 
-struct OutOfWork {};
+// GMP aborts on a number of 2^31 words, so no more work is allowed than would stay short of one.
+constexpr std::uint64_t kMostWork = 100'000'000'000;
 
 double words(const Value& value) {
   return static_cast<double>(mpz_size(value.get_mpz_t())) + 1;
@@ -25,9 +27,7 @@ double cost_of_product(double left, double right) {
 
 class Evaluator {
  public:
-  // GMP aborts on a number of 2^31 words, so no more work is allowed than would stay short of one.
-  Evaluator(const Valuation& letters, std::uint64_t work)
-      : letters_(letters), work_(std::min(static_cast<double>(work), 1e11)) {}
+  Evaluator(const Bindings& letters, Budget& budget) : letters_(letters), budget_(budget) {}
 
   Expected outcome(const Formula& formula) {
     switch (formula.form) {
@@ -44,10 +44,7 @@ class Evaluator {
 
  private:
   void pay(double cost) {
-    work_ -= cost;
-    if (work_ < 0) {
-      throw OutOfWork();
-    }
+    budget_.charge(static_cast<std::uint64_t>(std::min(cost, 2.0 * kMostWork)));
   }
 
   // For a number of at most `count` times `each` bits, that is made by multiplying.
@@ -178,19 +175,19 @@ class Evaluator {
                                                : form == Form::greater || form == Form::at_least);
   }
 
-  const Valuation& letters_;
-  double work_;
+  const Bindings& letters_;
+  Budget& budget_;
   std::vector<std::pair<const std::string*, const Value*>> indices_;  // The innermost is last.
 };
 
 }  // namespace
 
-Expected evaluate(const Formula& formula, const Valuation& letters, std::uint64_t work) {
-  try {
-    return Evaluator(letters, work).outcome(formula);
-  } catch (const OutOfWork&) {
-    return {Expected::Kind::too_large};
-  }
+Expected evaluate(const Formula& formula, const Bindings& letters, std::uint64_t work) {
+  Expected expected{Expected::Kind::too_large};
+  Budget budget;
+  budget.attempt(std::min(work, kMostWork),
+                 [&] { expected = Evaluator(letters, budget).outcome(formula); });
+  return expected;
 }
 
 }  // namespace urm

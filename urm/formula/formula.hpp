@@ -63,7 +63,7 @@ struct Formula {
 };
 
 // A number for each letter.
-using Valuation = std::map<std::string, Value>;
+using Bindings = std::map<std::string, Value>;
 
 // Of a formula that was read, so that any walk over it may recurse. `x + y + z` has 3 levels.
 constexpr std::size_t kMostFormulaLevels = 256;
@@ -120,6 +120,6 @@ struct Expected {
 // `letters` has every free letter, and every register under a name such as "R3". A test gives 1 or
 // 0. Time and memory are in proportion to `work`, at most; one unit is about one operation on a
 // word.
-Expected evaluate(const Formula& formula, const Valuation& letters, std::uint64_t work);
+Expected evaluate(const Formula& formula, const Bindings& letters, std::uint64_t work);
 
 }  // namespace urm

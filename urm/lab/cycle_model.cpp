@@ -54,9 +54,9 @@ void CycleCounter::retire(const Retired& retired) {
 Modelled count_cycles(const Flow& flow, RunOptions options, const Processor& processor) {
   options.engine = Engine::speculative;
   options.check_cost = {};
-  options.leap = Leaping::off;
+
   CycleCounter counter(flow, CycleModel(processor, options.depth));
-  Outcome outcome = run(flow, options, &counter);
+  Outcome outcome = run_without_leaps(flow, options, &counter);
   return {std::move(outcome), counter.model.cycles()};
 }
 

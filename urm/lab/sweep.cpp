@@ -73,7 +73,7 @@ class Sweeper {
 
  private:
   static RunOptions options(const Sweep::Contender* contender, std::chrono::nanoseconds cost = {}) {
-    RunOptions chosen{.engine = Engine::sequential, .check_cost = cost, .leap = Leaping::off};
+    RunOptions chosen{.engine = Engine::sequential, .check_cost = cost};
     if (contender != nullptr) {
       chosen.engine = Engine::speculative;
       chosen.predictor = contender->predictor;
@@ -97,7 +97,7 @@ class Sweeper {
         RunOptions chosen = options(&contender);
         chosen.max_steps = plan_.max_steps;
         const Clock::time_point start = Clock::now();
-        Outcome outcome = run(flow_, chosen, nullptr);
+        Outcome outcome = run_without_leaps(flow_, chosen, nullptr);
         sweep_.status = outcome.status;
         sweep_.steps = outcome.steps.get_ui();
         contender.seconds_per_step = since(start) / std::max(real(sweep_.steps), 1.0);

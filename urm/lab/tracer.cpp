@@ -180,11 +180,11 @@ Outcome trace_speculation(const Flow& flow, const RunOptions& options, const Ste
   Replay replay(flow, options, sink);
   const RunOptions stepping{.predictor = options.predictor,
                             .depth = options.depth,
-                            .leap = Leaping::off,
+
                             .max_steps = options.max_steps,
                             .limits = options.limits};
   try {
-    return replay.outcome(run(flow, stepping, &replay).status);
+    return replay.outcome(run_without_leaps(flow, stepping, &replay).status);
   } catch (const Replay::Stopped&) {
     return replay.outcome(Status::interrupted);
   }

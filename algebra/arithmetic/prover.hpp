@@ -1,0 +1,29 @@
+// Proves tests from hypotheses. It supposes the contrary, and asks the simplex method for values
+// that fit the comparisons. If there are none, that is a proof. If there are, it looks for what
+// they get wrong (a disjunction, a fraction, a product, a function) and splits on that.
+#pragma once
+
+#include <map>
+
+#include "algebra/arithmetic/situation.hpp"
+
+namespace algebra {
+
+class Prover {
+ public:
+  explicit Prover(Terms& terms) : terms_(terms) {}
+
+  // Null if it finds no proof.
+  Proof prove(const std::vector<Term>& hypotheses, Term goal);
+  Proof prove(Situation known, Term goal);
+
+  // That `function` holds at `number`, by induction on the new variable `fresh`.
+  Proof induct(const std::vector<Term>& hypotheses, Term function, Term number, Term fresh);
+
+ private:
+  Terms& terms_;
+  std::map<std::vector<std::size_t>, Proof> answers_;
+  bool in_theorem_ = false;
+};
+
+}  // namespace algebra

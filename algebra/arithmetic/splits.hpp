@@ -1,0 +1,36 @@
+// What to split on, when the simplex method has found values that fit a situation's comparisons.
+// Each function gives a test that rules those values out, or null.
+#pragma once
+
+#include "algebra/arithmetic/situation.hpp"
+
+namespace algebra {
+
+// Whether `test` holds at the values.
+bool fits(Term test, const Situation& known, const Simplex& values);
+
+// The position of a clause that does not.
+std::optional<std::size_t> broken_clause(const Situation& known, const Simplex& values);
+
+// The position of a clause whose first side is plainly false, as in `2 <= 0 or x mod 2 < 2`.
+std::optional<std::size_t> plain_clause(const Situation& known);
+
+// An inequality that whole numbers make tighter, as 2x >= 1 makes x >= 1.
+Term rounded_row(const Situation& known, const Simplex& values);
+
+// That two arguments are equal, where the values make them so, and yet a function differs at them.
+Term equal_arguments(const Situation& known, const Simplex& values);
+
+// That an atom of some product is not its greatest value, if it has but few.
+Term small_factor(const Situation& known);
+
+// The sign of a polynomial that some row multiplies by an atom.
+Term sign_of_factor(const Situation& known);
+
+// An inequality that no whole numbers break, and the values do.
+Term cut(const Simplex& values);
+
+// If `atom` is a least: numbers that some row puts below it.
+std::vector<Term> indices_below(Term atom, const Situation& known, const Simplex& values);
+
+}  // namespace algebra

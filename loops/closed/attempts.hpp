@@ -1,0 +1,41 @@
+// Attempts at a closed set around one state, each with classes of another fineness. They take
+// turns, and the coarser ones get more of the work.
+#pragma once
+
+#include <list>
+
+#include "loops/closed/interpreter.hpp"
+
+namespace loops::closed {
+
+class Attempts {
+ public:
+  Attempts(ControlGraph& graph, Origin origin);
+  Attempts(const Attempts&) = delete;
+  Attempts& operator=(const Attempts&) = delete;
+
+  // Takes one attempt a little further, and gives its set if that ends it with one.
+  std::optional<Set> advance();
+
+  [[nodiscard]] bool are_over() const { return attempts_.empty(); }
+  // A unit is about one operation on a vector.
+  [[nodiscard]] std::uint64_t work() const { return budget_.spent(); }
+
+ private:
+  struct Attempt {
+    Fineness fineness;
+    std::uint64_t weight;  // How many times its work counts.
+    std::uint64_t counted;
+    std::optional<AbstractInterpreter> interpreter{};
+  };
+
+  std::optional<Set> begin();
+
+  ControlGraph& graph_;
+  Origin origin_;
+  Budget budget_;
+  Trees trees_;
+  std::list<Attempt> attempts_;
+};
+
+}  // namespace loops::closed

@@ -1,0 +1,66 @@
+#include "loops/closed/search.hpp"
+
+#include "loops/closed/argument.hpp"
+#include "loops/explanation.hpp"
+
+namespace loops::closed {
+namespace {
+
+// A unit of work takes as long as about ten steps.
+constexpr std::uint64_t kStepsForAUnit = 256;
+// While a run leaps it is far faster than stepping, and can spare more; most of all at first.
+constexpr std::uint64_t kSearchForAUnitAtFirst = 12;
+constexpr std::uint64_t kSearchForAUnit = 160;
+constexpr std::uint64_t kAtFirst = 100'000'000;
+constexpr std::uint64_t kFirstLook = 200'000;
+constexpr std::uint64_t kWorkOnGraph = 10'000'000;
+constexpr std::uint64_t kWorkOnArgument = 200'000'000;
+
+}  // namespace
+
+bool Search::certify(const Set& set) {
+  Budget budget = run_.watch.budget();
+  Terms terms(budget);
+  std::optional<SetArgument> argument;
+  try {
+    budget.attempt(kWorkOnArgument, [&] { argument.emplace(*graph_, set, terms); });
+  } catch (const urm::OutOfTime&) {
+    // The run's own watch will say so.
+  }
+  if (argument) {
+    budget = {};
+    certifier_->never_halts(set.origin, argument->cells(), argument->argument());
+  }
+  return argument.has_value();
+}
+
+void Search::pursue(Attempts& attempts, std::uint64_t most_work) {
+  while (!found_ && !attempts.are_over() && attempts.work() < most_work && !run_.watch.stops(0)) {
+    if (const std::optional<Set> set = attempts.advance();
+        set && (certifier_ == nullptr || certify(*set))) {
+      found_ = {set->origin, explain(graph_->flow, *set)};
+    }
+  }
+}
+
+void Search::go_on(std::uint64_t stepped, std::uint64_t searched) {
+  const urm::Machine& machine = run_.machine;
+  if (graph_budget_.spent() == 0 &&
+      graph_budget_.attempt(kWorkOnGraph, [&] { graph_.emplace(machine.flow, graph_budget_); })) {
+    from_start_.emplace(*graph_, Origin{0, 0, machine.flow.input()});
+  }
+  if (!graph_) {
+    return;
+  }
+  earned_ += stepped / kStepsForAUnit +
+             searched / (earned_ < kAtFirst ? kSearchForAUnitAtFirst : kSearchForAUnit);
+
+  pursue(*from_start_, earned_);
+  if (earned_ >= std::max(kFirstLook, 2 * earned_at_last_look_)) {
+    earned_at_last_look_ = earned_;
+    Attempts from_here(*graph_, {machine.steps, machine.block().entry, machine.cells});
+    pursue(from_here, earned_ / (from_start_->are_over() ? 2 : 8));
+  }
+}
+
+}  // namespace loops::closed

@@ -1,0 +1,340 @@
+#include "loops/finding/search.hpp"
+
+#include "algebra/formulas.hpp"
+#include "loops/explanation.hpp"
+#include "loops/finding/synthesis.hpp"
+
+namespace loops {
+namespace {
+
+// In units of the budget. All of a search comes to some seconds.
+constexpr std::uint64_t kWorkOnOneWalk = 30'000'000;
+constexpr std::uint64_t kWorkOnSynthesis = 10'000'000;
+constexpr std::uint64_t kWorkInAll = 120'000'000;
+
+constexpr std::size_t kSmallTrials = 150;
+constexpr std::size_t kLargerTrials = 40;
+constexpr Word kQuickRun = 3'000;  // In blocks.
+constexpr Word kSlowRun = 200'000;
+constexpr std::size_t kValuations = 64;
+constexpr std::size_t kMostCandidates = 3;
+
+bool is_partial(Term formula) {
+  return formula->form == Form::choice
+             ? is_partial(formula->parts[1]) || is_partial(formula->parts[2])
+             : formula->form >= Form::diverges;
+}
+
+Valuation random_input(std::size_t letters, Dice& dice) {
+  Valuation input(letters);
+  std::generate(input.begin(), input.end(), [&] { return dice.small(); });
+  return input;
+}
+
+}  // namespace
+
+Search::Search(const Question& question, Budget& budget) : question_(question), budget_(budget) {}
+
+Term Search::term(const urm::Formula& formula) {
+  return from_formula(terms_, formula, [&](const urm::Formula& leaf) {
+    const std::vector<std::string>& letters = start_.letters;
+    return terms_.variable(
+        leaf.form == Form::holder
+            ? Walker::kFirstRegister + chart_->flow.cell_of(urm::Register{leaf.number.get_ui()})
+            : static_cast<std::size_t>(std::find(letters.begin(), letters.end(), leaf.name) -
+                                       letters.begin()));
+  });
+}
+
+void Search::prepare() {
+  const urm::Flow& flow = chart_.emplace(question_, budget_).flow;
+  for (urm::Cell cell = 0; cell < flow.zero(); ++cell) {
+    const auto letter = question_.letters.find(flow.registers()[cell]);
+    if (letter != question_.letters.end()) {
+      add_new(start_.letters, letter->second);
+    }
+    start_.cells.push_back(letter == question_.letters.end()
+                               ? terms_.number(flow.input()[cell])
+                               : term({Form::letter, {}, 0, letter->second}));
+  }
+  const std::size_t letters = start_.letters.size();
+  std::vector<Walker::Hint> hints;
+  for (const Hint& hint : question_.hints) {
+    const Term test = term(hint.test);
+    // One that names a letter which this run does not have stands nowhere.
+    hints.push_back(
+        {mentions(test, terms_.variable(letters)) ? UINT64_MAX : hint.instruction, test});
+  }
+  walker_.emplace(*chart_, terms_, std::move(hints));
+
+  std::vector<Valuation> inputs = smallest_inputs(letters, kSmallTrials, 64);
+  Dice dice;
+  for (std::size_t count = 0; count < kLargerTrials; ++count) {
+    add_new(inputs, random_input(letters, dice));
+  }
+  for (Valuation& input : inputs) {
+    const Word result = try_run(*chart_, start_.cells, input, kQuickRun, budget_);
+    trials_.push_back({std::move(input), result});
+  }
+}
+
+State Search::first_state() {
+  const std::size_t letters = start_.letters.size();
+  std::vector<Valuation> valuations = smallest_inputs(letters, kValuations / 5, 8);
+  Dice dice;
+  for (std::size_t tries = 0; valuations.size() < kValuations; ++tries) {
+    // With few letters there are few inputs, and a loop's own variables make the valuations differ.
+    Valuation input = random_input(letters, dice);
+    tries < 2 * kValuations ? static_cast<void>(add_new(valuations, input))
+                            : valuations.push_back(input);
+  }
+  State state{0, start_.cells, Context(terms_, prover_), root_ = walker_->open()};
+  state.context.widen(letters, std::move(valuations));
+  return state;
+}
+
+Leaves Search::explore(const Tactics& tactics) {
+  Leaves leaves = walker_->run(first_state(), tactics);
+  for (Case& each : cases_of(leaves, *chart_, start_.letters.size())) {
+    cases_.push_back(std::move(each));
+  }
+  return leaves;
+}
+
+bool Search::close(const Leaf& leaf, const State& state, Term formula) {
+  if (formula->form == Form::choice) {
+    const Term test = formula->parts[0];
+    const std::array<State, 2> sides = walker_->fork(state, Argument::Kind::choice, test);
+    return (Walker::dismiss(sides[0], test) || close(leaf, sides[0], formula->parts[1])) &&
+           (Walker::dismiss(sides[1], test) || close(leaf, sides[1], formula->parts[2]));
+  }
+  if (formula->form == Form::any) {
+    *state.hole = {.kind = Argument::Kind::any};
+    return true;
+  }
+  if (formula->form == Form::diverges && leaf.kind == Leaf::Kind::endless) {
+    *state.hole = *leaf.forever;
+    return true;
+  }
+  if (formula->form != Form::diverges && leaf.kind == Leaf::Kind::left) {
+    if (Proof proof = state.context.prove_hard(equal(state.cells[chart_->result], formula))) {
+      *state.hole = {.kind = Argument::Kind::halts, .proof = std::move(proof)};
+      return true;
+    }
+  }
+  if (Walker::dismiss(state)) {
+    return true;
+  }
+  Context context = state.context;
+  context.replenish();
+  for (const auto& valuation : context.valuations()) {
+    add_new(doubts_,
+            Valuation(valuation->begin(), valuation->begin() + std::ssize(start_.letters)));
+  }
+  const bool stuck = leaf.kind == Leaf::Kind::stuck;
+  answer_.stuck_loop = leaf.kind == Leaf::Kind::left ? walker_->vague : state.at;
+  answer_.obstacle =
+      stuck ? (formula->form == Form::diverges ? "no invariant was found that keeps it going"
+                                               : "no reason was found why it ends")
+      : leaf.kind == Leaf::Kind::endless ? "a case in which it never ends was not ruled out"
+      : walker_->vague                   ? "no invariant was found that gives the formula"
+                       : "what the program computes was not shown to equal the formula";
+  return false;
+}
+
+bool Search::close(const Leaves& leaves, Term formula) {
+  return std::all_of(leaves.begin(), leaves.end(),
+                     [&](const Leaf& leaf) { return close(leaf, leaf.state, formula); });
+}
+
+// Each branch of the formula gets a walk of its own, which knows that branch's test.
+bool Search::prove_by_branches(State state, Term formula, const Tactics& tactics) {
+  if (formula->form == Form::any) {
+    state.hole->kind = Argument::Kind::any;
+    return true;
+  }
+  if (formula->form != Form::choice) {
+    state.context.replenish();
+    return close(walker_->run(std::move(state), tactics, formula->form == Form::diverges), formula);
+  }
+  const Term test = formula->parts[0];
+  const std::array<State, 2> sides = walker_->fork(std::move(state), Argument::Kind::choice, test);
+  return (Walker::dismiss(sides[0], test) ||
+          prove_by_branches(sides[0], formula->parts[1], tactics)) &&
+         (Walker::dismiss(sides[1], test) ||
+          prove_by_branches(sides[1], formula->parts[2], tactics));
+}
+
+bool Search::prove(Term formula) {
+  const bool branches = formula->form == Form::choice || is_partial(formula);
+  bool proved = false;
+  for (const bool thorough : {false, true}) {
+    for (const bool whole : {!is_partial(formula), is_partial(formula)}) {
+      if (proved || (!whole && !branches)) {
+        continue;
+      }
+      const Tactics tactics{formula, thorough};
+      walker_->vague.reset();
+      budget_.attempt(kWorkOnOneWalk, [&] {
+        proved = whole ? close(explore(tactics), formula)
+                       : prove_by_branches(first_state(), formula, tactics);
+      });
+      if (!proved && question_.formula && refute_by_cases()) {
+        return false;
+      }
+    }
+  }
+  return proved;
+}
+
+void Search::succeed() {
+  trim(*root_, budget_);
+  answer_.loops = explain(chart_->flow, *root_, start_.letters);
+  answer_.status = Status::proved;
+}
+
+void Search::settle_stated() {
+  answer_.formula = question_.formula;
+  if (refute_by_trials(kQuickRun, 2)) {
+    return;
+  }
+  if (prove(term(*question_.formula))) {
+    succeed();
+  } else if (answer_.status != Status::refuted) {
+    refute_by_trials(kSlowRun, 12);
+  }
+}
+
+// A run that takes long on a small input is taken for endless, if `trust_silence`.
+std::vector<Example> Search::examples(const std::vector<Case>& cases, bool trust_silence) {
+  std::vector<Example> found;
+  for (const auto& [input, tried] : trials_) {
+    Word result = tried == kUnknown ? foretell(cases, input) : tried;
+    if (result == kUnknown && found.size() < kSmallTrials / 2) {
+      result = try_run(*chart_, start_.cells, input, kSlowRun, budget_);
+      result = result == kUnknown && trust_silence ? kEndless : result;
+    }
+    if (result != kUnknown) {
+      found.push_back({input, result});
+    }
+  }
+  std::vector<Valuation> more = std::exchange(doubts_, {});
+  Dice dice;
+  for (std::size_t count = 0; count < kSmallTrials; ++count) {
+    add_new(more, random_input(start_.letters.size(), dice));
+  }
+  for (const Valuation& input : more) {
+    if (const Word result = foretell(cases, input);
+        result != kUnknown && found.size() < kMostExamples) {
+      found.push_back({input, result});
+    }
+  }
+  return found;
+}
+
+// The shortest formula that fits is tried first, against the leaves that are there already.
+void Search::find_formula() {
+  Leaves leaves;
+  budget_.attempt(kWorkOnOneWalk, [&] { leaves = explore({}); });
+  Argument* root = root_;
+  const std::vector<Case> cases = cases_;
+  const bool exact = !leaves.empty() && cases.size() == leaves.size();
+  std::vector<Term> tried;
+  const auto attempt = [&](Term candidate, bool afresh) {
+    urm::Formula formula = to_formula(candidate, start_.letters);
+    const Term stated = term(formula);
+    bool proved = false;
+    if (afresh) {
+      proved = prove(stated);
+    } else if (add_new(tried, candidate) && !leaves.empty()) {
+      root_ = root;
+      budget_.attempt(kWorkOnOneWalk, [&] { proved = close(leaves, stated); });
+    }
+    if (proved || !answer_.formula) {
+      answer_.formula = std::move(formula);
+    }
+    return proved;
+  };
+  for (const Leaf& leaf : leaves) {
+    Context context = leaf.state.context;
+    if (context.valuations().empty()) {
+      context.replenish();
+    }
+    for (const auto& valuation :
+         std::span(context.valuations())
+             .first(std::min<std::size_t>(context.valuations().size(), 3))) {
+      add_new(doubts_,
+              Valuation(valuation->begin(), valuation->begin() + std::ssize(start_.letters)));
+    }
+  }
+  for (const bool again : {false, true}) {
+    std::vector<Term> candidates;
+    budget_.attempt(kWorkOnSynthesis, [&] {
+      candidates =
+          synthesize(terms_, start_.letters.size(), examples(cases, again && !exact), cases);
+    });
+    candidates.resize(std::min(candidates.size(), kMostCandidates));
+    for (const Term candidate : candidates) {
+      const bool fresh = std::find(tried.begin(), tried.end(), candidate) == tried.end();
+      if (attempt(candidate, false) ||
+          (fresh && (!exact || cases.size() == 1) && attempt(candidate, true))) {
+        return succeed();
+      }
+    }
+  }
+  if (exact && (attempt(join_cases(cases), false) || attempt(join_cases(cases), true))) {
+    return succeed();
+  }
+  if (Leaves others; budget_.attempt(kWorkOnOneWalk, [&] { others = explore({nullptr, true}); })) {
+    const std::vector<Case> found = cases_of(others, *chart_, start_.letters.size());
+    if (!found.empty() && found.size() == others.size()) {
+      leaves = std::move(others);
+      root = root_;
+      if (attempt(join_cases(found), false)) {
+        return succeed();
+      }
+    }
+  }
+  if (!answer_.formula) {
+    const auto stuck = std::find_if(leaves.begin(), leaves.end(), [](const Leaf& each) {
+      return each.kind == Leaf::Kind::stuck;
+    });
+    answer_.stuck_loop = stuck == leaves.end() ? walker_->vague : stuck->state.at;
+    answer_.obstacle = stuck == leaves.end() ? "no formula was found for what it computes"
+                                             : "no reason was found why it ends";
+  }
+}
+
+Answer Search::run() {
+  try {
+    const bool finished = budget_.attempt(kWorkInAll, [&] {
+      prepare();
+      question_.formula ? settle_stated() : find_formula();
+    });
+    if (answer_.obstacle.empty() || (!finished && !answer_.stuck_loop)) {
+      answer_.obstacle = "the search grew too large";
+    }
+  } catch (const urm::OutOfTime&) {
+    answer_.out_of_time = true;
+  }
+  answer_.formula = question_.formula ? question_.formula : answer_.formula;
+  if (answer_.status == Status::unproved && walker_) {
+    answer_.rejected_hints.assign(walker_->rejected.begin(), walker_->rejected.end());
+  }
+  if (!question_.formula && answer_.formula) {
+    answer_.tested = static_cast<std::uint64_t>(
+        std::count_if(trials_.begin(), trials_.end(), [&](const Example& each) {
+          urm::Bindings letters;
+          for (std::size_t slot = 0; slot < each.valuation.size(); ++slot) {
+            letters[start_.letters[slot]] = each.valuation[slot];
+          }
+          const urm::Expected expected = each.result == kUnknown
+                                             ? urm::Expected()
+                                             : urm::evaluate(*answer_.formula, letters, 10'000);
+          return expected.kind == urm::Expected::Kind::number && expected.number == each.result;
+        }));
+  }
+  return std::move(answer_);
+}
+
+}  // namespace loops

@@ -1,0 +1,143 @@
+// The engine and the searches take turns. A search that does not pay makes the engine's next turn
+// longer, and is itself only a small fraction of that turn.
+#include "loops/run.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "loops/closed/search.hpp"
+#include "loops/leap/finder.hpp"
+
+namespace loops {
+namespace {
+
+using urm::Leaping, urm::Outcome, urm::RunOptions;
+using Ending = urm::Status;
+
+constexpr std::uint64_t kStepsBeforeLeaping = 1'000'000;
+constexpr std::uint64_t kShortestTurn = std::uint64_t{1} << 18;
+constexpr std::uint64_t kLeastCredit = std::uint64_t{1} << 18;
+constexpr std::uint64_t kEagerCredit = std::uint64_t{1} << 22;
+constexpr std::uint64_t kTurnPerCredit = 128;
+constexpr std::uint64_t kCertifiedTurnPerCredit = 16;  // Which takes several times as long.
+
+class LeapingRun {
+ public:
+  LeapingRun(const Flow& flow, const RunOptions& options, Certifier* certifier, bool closes)
+      : run_(flow, options, certifier),
+        closes_(closes),
+        certified_(certifier != nullptr),
+        finder_(run_, certifier),
+        closed_(run_, certifier) {}
+
+  // If it diverges, the outcome is where that was found out.
+  Outcome to_the_end() {
+    const bool eager = run_.options.leap == Leaping::on;
+    std::uint64_t turn = kStepsBeforeLeaping;
+    for (bool stepping = !eager; can_go_on(); stepping = !stepping) {
+      if (stepping) {
+        stepped_ += run_.step(turn);
+        continue;
+      }
+      search((eager ? kEagerCredit : kLeastCredit) +
+             turn / (certified_ ? kCertifiedTurnPerCredit : kTurnPerCredit));
+      turn = finder_.has_paid() ? kShortestTurn : std::min(2 * turn, urm::kLongestTurn);
+    }
+    if (const auto& found = closed_.found()) {
+      const auto& [steps, instruction, cells] = found->origin;
+      return {Ending::diverges,
+              steps,
+              instruction,
+              run_.machine.flow.store(cells),
+              run_.engine->statistics(),
+              steps == 0 ? 0 : finder_.leapt(),
+              found->endless};
+    }
+    const auto& divergence = finder_.divergence();
+    Outcome outcome =
+        divergence ? run_.standing(Ending::diverges, run_.machine.block().entry) : run_.finish();
+    outcome.leapt = finder_.leapt();
+    if (divergence) {
+      outcome.endless = divergence->endless;
+    }
+    return outcome;
+  }
+
+  // When an endless leap that was found had begun.
+  [[nodiscard]] std::optional<Value> entered() const {
+    return finder_.divergence() ? std::optional(finder_.divergence()->entered) : std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] bool can_go_on() const {
+    return run_.can_go_on() && !finder_.divergence() && !closed_.found();
+  }
+
+  // The search for a closed set has its share of each while that the search for leaps takes.
+  void search(std::uint64_t credit) {
+    for (finder_.start(static_cast<std::int64_t>(credit)); finder_.has_credit() && can_go_on();) {
+      const std::uint64_t searched = finder_.search();
+      if (closes_ && can_go_on()) {
+        closed_.go_on(std::exchange(stepped_, 0), searched);
+      }
+    }
+  }
+
+  urm::Run run_;
+  bool closes_;
+  bool certified_;
+  Finder finder_;
+  closed::Search closed_;
+  std::uint64_t stepped_ = 0;  // The engine's work, since the search for a closed set went on.
+};
+
+// An endless loop is found some time after it is entered: under `auto`, a million steps after. The
+// summary shows the state on entering, which no one kept. So the way there is worked out by leaps.
+void rewind_to_entry(const Flow& flow, const RunOptions& options, Value entered, Outcome& outcome) {
+  RunOptions leaping{.engine = urm::Engine::sequential,
+                     .leap = Leaping::on,
+                     .timeout = options.timeout,
+                     .limits = options.limits,
+                     .interrupt = options.interrupt};
+  Outcome entry{Ending::step_limit, 0, 0, flow.store(flow.input()), {}};
+  while (entered > 0) {
+    leaping.max_steps = entered;
+    LeapingRun lead_in(flow, leaping, nullptr, false);
+    Outcome reached = lead_in.to_the_end();
+    const std::optional<Value> earlier = lead_in.entered();
+    if (!earlier) {
+      entry = std::move(reached);
+      break;
+    }
+    entered = *earlier;
+  }
+  if (entry.status == Ending::step_limit) {
+    outcome.steps = entry.steps;
+    outcome.instruction = entry.instruction;
+    outcome.registers = entry.registers;
+    outcome.leapt = std::min(outcome.leapt, entry.leapt);
+  }
+}
+
+}  // namespace
+
+Outcome run(const Flow& flow, const RunOptions& options, Certifier* certifier) {
+  if (options.leap == Leaping::off) {
+    return run_without_leaps(flow, options, certifier);
+  }
+  LeapingRun whole(flow, options, certifier, true);
+  Outcome outcome = whole.to_the_end();
+  if (const std::optional<Value> entered = whole.entered()) {
+    rewind_to_entry(flow, options, *entered, outcome);
+  }
+  return outcome;
+}
+
+}  // namespace loops
+
+urm::Outcome urm::run(const Program& program, const Store& input, const RunOptions& options) {
+  const Flow flow(program, input);
+  Outcome outcome;
+  with_threads(options.threads, [&] { outcome = loops::run(flow, options, nullptr); });
+  return outcome;
+}
