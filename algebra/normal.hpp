@@ -1,4 +1,6 @@
 // Between terms and polynomials. Each polynomial has one term, its normal form.
+//
+// (x + 1) * (x + y / 2) is the polynomial x * x + x * a + x + a, in the atoms x and a = y / 2.
 #pragma once
 
 #include "algebra/term.hpp"

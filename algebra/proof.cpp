@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "urm/assertion.hpp"
+
 namespace algebra {
 namespace {
 
@@ -64,10 +66,12 @@ Proof beyond(const Proof& negated) {
 }
 
 Proof by_contradiction(Term claim, Proof falsity) {
+  URM_ASSERT(falsity->claim->form == Form::at_most && falsity->claim->variables == 0);
   return infer("contra", claim, {claim}, {{std::move(falsity), negation(claim)}});
 }
 
 Proof by_cases(Term test, Proof yes, Proof no) {
+  URM_ASSERT(yes->claim == no->claim);
   const Term claim = yes->claim;
   return infer("split", claim, {test, claim},
                {{std::move(yes), test}, {std::move(no), negation(test)}});

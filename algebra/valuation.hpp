@@ -1,5 +1,8 @@
-// A valuation gives each variable a small number. What is false in one valuation needs no attempt
-// at a proof, and what is true in all of them is worth one.
+// A valuation gives each variable a small number. What is false under one needs no attempt at a
+// proof, and what is true under all of them is worth one: x = 3, y = 5 disposes of x >= y at once.
+//
+// This works on words, and a search does it millions of times. It shares nothing with
+// urm::evaluate, which works on numbers of any size and which a verifier trusts.
 #pragma once
 
 #include "algebra/term.hpp"

@@ -71,6 +71,20 @@ void add_unleapable(const std::string& name, const std::string& text, const std:
   }
 }
 
+// Each of its loops can be leapt, and is over too soon for that to pay.
+void add_short_loops(const Workload& workload, const std::string& suffix,
+                     const std::vector<std::string>& options) {
+  for (const std::string leap : {"auto", "off"}) {
+    add(fmt::format("short-loops-{}/{}{}", leap, workload.name, suffix),
+        [=](benchmark::State& state) {
+          std::vector<std::string> words{built_path("urm-spec"), workload.path(), "--leap", leap};
+          words.insert(words.end(), workload.inputs.begin(), workload.inputs.end());
+          words.insert(words.end(), options.begin(), options.end());
+          time_process(state, words, 0);
+        });
+  }
+}
+
 const Suite leaps_suite([] {
   add_leaping({"multiply", {"10^30", "10^30"}});
   add_leaping({"factorial", {"100"}});
@@ -91,6 +105,13 @@ const Suite leaps_suite([] {
   add_unleapable("rotation-sequential", rotation(), "200000000", bare);
   add_unleapable("feedback", test::restless_program(), "20000000", {});
   add_unleapable("feedback-sequential", test::restless_program(), "200000000", bare);
+  for (const Row& row : shared_rows("wild/stepped.tsv", "short-loops")) {
+    if (row.at(0) == "primegame.urm") {
+      add_short_loops(Workload::wild(row), "", {});
+      add_short_loops(Workload::wild(row), "-uncertified", {"--no-certify"});
+    }
+  }
+  add_ratio("--leap auto over off, on PRIMEGAME", "short-loops-auto", "short-loops-off");
   add_ratio("--leap auto over off, where nothing is leapt", "unleapable-auto", "unleapable-off");
 });
 

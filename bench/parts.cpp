@@ -59,7 +59,8 @@ void emitter(State& state, const Workload& workload, bool printing) {
   }
   urm::with_threads(1, [&] {
     while (state.KeepRunning()) {
-      certify::Emitter emitter(flow, options);
+      certify::Draft draft(options);
+      certify::Emitter emitter(flow, options, draft);
       for (const auto& [ways, laps] : run.batches) {
         emitter.retire({ways, laps});
       }

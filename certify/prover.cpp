@@ -13,6 +13,49 @@ Claim::Kind kind_for(urm::Status status) {
                                            : Claim::Kind::reaches;
 }
 
+Proved prove_into(Draft& draft, const urm::Flow& flow, const Options& options) {
+  Proved proved;
+  urm::with_threads(options.run.threads, [&] {
+    Emitter emitter(flow, options, draft);
+    proved.outcome = loops::run(flow, options.run, &emitter);
+    proved.claim = emitter.conclude();
+  });
+  return proved;
+}
+
+// The search for leaps starts late, so an endless loop may have been stepped round for long. The
+// run is over and certified. This looks for a shorter proof of the same claim, by leaps from the
+// start.
+void shorten(Draft& draft, const urm::Flow& flow, const Options& options, Claim& claim) {
+  struct TooLong : std::exception {};
+  std::string text;
+  const auto keep = [&](std::string_view more) {
+    if ((text += more).size() > std::min<std::uint64_t>(draft.bytes(), Draft::kMostHeld)) {
+      throw TooLong();
+    }
+  };
+  Options leaping{.run = options.run, .certificate = keep, .withdraw = [&] { text.clear(); }};
+  leaping.run.leap = urm::Leaping::on;
+  leaping.run.check_cost = {};
+  leaping.run.progress = nullptr;
+  try {
+    Draft other(leaping);
+    Proved brief = prove_into(other, flow, leaping);
+    if (brief.outcome.status != urm::Status::diverges) {
+      return;
+    }
+    claim = std::move(brief.claim);
+  } catch (const TooLong&) {
+    return;
+  } catch (const input::Error& error) {
+    if (error.fault() == input::Fault::rejected) {
+      throw;
+    }
+    return;
+  }
+  draft.replace(text);
+}
+
 }  // namespace
 
 void disown(const std::string& cause, const std::string& details) {
@@ -34,12 +77,14 @@ void vouching(const std::function<void()>& work) {
 
 Proved prove(const urm::Program& program, const urm::Store& input, const Options& options) {
   const urm::Flow flow(program, input);
-  Proved proved;
-  urm::with_threads(options.run.threads, [&] {
-    Emitter emitter(flow, options);
-    proved.outcome = loops::run(flow, options.run, &emitter);
-    proved.claim = emitter.conclude();
-  });
+  Draft draft(options);
+  Proved proved = prove_into(draft, flow, options);
+  if (draft.can_replace() && !options.keep_squashed &&
+      options.run.leap == urm::Leaping::automatic &&
+      proved.outcome.status == urm::Status::diverges && proved.outcome.endless.invariant.empty()) {
+    shorten(draft, flow, options, proved.claim);
+  }
+  draft.release();
   return proved;
 }
 

@@ -16,8 +16,8 @@ struct Options {
   urm::RunOptions run{};
   bool keep_squashed = false;  // Also state wrong paths, as lemmas whose locks are never opened.
   Sink certificate{};          // Without one, the derivation is checked and never printed.
-  // Drops all the text so far. A run may find that it never halts, for a reason that needs none of
-  // its steps. Without this they stay in the certificate.
+  // Drops all the text so far. A run that never halts may find a shorter certificate. Without this
+  // it can do so only within the first 16 MB, which it holds back.
   std::function<void()> withdraw{};
 };
 

@@ -23,8 +23,8 @@ class Certifier : public urm::Observer {
   virtual bool leap(const Leap& leap) = 0;
 
   // The run never halts from `origin`, which is its first state or its present one, with `cells` as
-  // terms. It ends here, without `finish`.
-  virtual void never_halts(const Origin& origin, const std::vector<Term>& cells,
+  // terms. It ends here, without `finish`, unless the argument is too large and this returns false.
+  virtual bool never_halts(const Origin& origin, const std::vector<Term>& cells,
                            const Argument& argument) = 0;
 };
 

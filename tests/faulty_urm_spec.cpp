@@ -40,7 +40,8 @@ class RetiresWrongGuess final : public urm::Observer {
 Proved wrong_guess(const urm::Program& program, const urm::Store& input, const Options& options) {
   const urm::Flow flow(program, input);
 
-  certify::Emitter emitter(flow, options);
+  certify::Draft draft(options);
+  certify::Emitter emitter(flow, options, draft);
   RetiresWrongGuess observer(emitter);
   const urm::Outcome outcome = urm::run_without_leaps(flow, options.run, &observer);
   return {outcome, emitter.conclude()};
@@ -58,7 +59,8 @@ Proved lost_increment(const urm::Program& program, const urm::Store& input,
   }
   const urm::Flow flow(program, input);
 
-  certify::Emitter emitter(flow, options);
+  certify::Draft draft(options);
+  certify::Emitter emitter(flow, options, draft);
   const urm::Outcome outcome =
       urm::run_without_leaps(urm::Flow(executed, input), options.run, &emitter);
   return {outcome, emitter.conclude()};

@@ -1,4 +1,7 @@
 // Linear equations, solved in whole numbers of either sign. They show in what steps a form moves.
+//
+// Given 2x = 3y, Euclid's algorithm finds a whole t = x - y with x = 3t and y = 2t. So x + 4 is
+// 3 * (t + 1) + 1: its stride is 3, and its rest is 1.
 #pragma once
 
 #include "algebra/normal.hpp"

@@ -1,4 +1,7 @@
 // Instances of the laws that define the functions, and of the theorems that follow by induction.
+//
+// To the simplex method, x / 3 and x mod 3 are just two unknowns. Their laws tie them to x:
+// 3 * (x / 3) + x mod 3 = x, and x mod 3 < 3.
 #pragma once
 
 #include "algebra/arithmetic/system.hpp"

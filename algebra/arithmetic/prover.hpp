@@ -1,6 +1,9 @@
 // Proves tests from hypotheses. It supposes the contrary, and asks the simplex method for values
 // that fit the comparisons. If there are none, that is a proof. If there are, it looks for what
 // they get wrong (a disjunction, a fraction, a product, a function) and splits on that.
+//
+// For the goal 2x != 7, it supposes 2x = 7. The simplex method gives x = 7/2, so it splits on x
+// >= 4. Neither case has values, and the two refutations are the proof.
 #pragma once
 
 #include <map>

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "urm/assertion.hpp"
+
 namespace algebra {
 
 Simplex::Simplex(std::vector<const Polynomial*> rows, Budget& budget) : rows_(std::move(rows)) {
@@ -61,9 +63,11 @@ void Simplex::solve(Budget& budget) {
       values_[line.basic] = mpq_class(line.cells[0]) / line.scale;
     }
   }
+  URM_ASSERT(std::ranges::all_of(rows_, [&](const Polynomial* row) { return value(*row) >= 0; }));
 }
 
 void Simplex::pivot(Line& line, std::size_t column, Budget& budget) {
+  URM_ASSERT(line.scale > 0 && line.cells[column] > 0);
   std::swap(line.basic, free_[column - 1]);
   std::swap(line.scale, line.cells[column]);
   for (std::size_t each = 0; each < line.cells.size(); ++each) {

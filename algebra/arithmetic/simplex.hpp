@@ -1,4 +1,9 @@
 // Linear programming over the rationals, with each monomial as an unknown that is not negative.
+//
+// It starts with all unknowns at 0, and pivots until no row is negative, or until one cannot be
+// raised. That row is then a Farkas combination of the others. For x - 2 >= 0 and 1 - x >= 0, the
+// first pivot raises x to 2, by writing it as 2 + r, where r is the first row. The second row is
+// then -1 - r, which nothing raises. So the two rows add up to -1.
 #pragma once
 
 #include <map>

@@ -1,5 +1,8 @@
 // All that is known in one case of a refutation: a system of comparisons, the disjunctions that it
 // has not yet split on, and the laws of each atom that it has met.
+//
+// This is congruence closure beside a linear system. Told x = y, and having met x! and y!, it finds
+// that their arguments are equal, and adds x! = y!.
 #pragma once
 
 #include "algebra/arithmetic/laws.hpp"

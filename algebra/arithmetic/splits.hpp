@@ -1,5 +1,8 @@
 // What to split on, when the simplex method has found values that fit a situation's comparisons.
 // Each function gives a test that rules those values out, or null.
+//
+// If the values have x = y = 2, but 5 for x! and 6 for y!, then `equal_arguments` gives x = y.
+// Where that holds the two factorials are joined, and where it does not the values must change.
 #pragma once
 
 #include "algebra/arithmetic/situation.hpp"

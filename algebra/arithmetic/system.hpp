@@ -1,5 +1,8 @@
 // Polynomial equations and inequalities. An equation that can be solved for an atom is, and the
 // atom is replaced everywhere. Each row remembers how it is a sum of multiples of proved facts.
+//
+// Told y = x + 1 and 2y <= z, it keeps the one row z - 2x - 2 >= 0, as the second fact less twice
+// the first. Told z <= 2x + 2 as well, it sees that the two bounds meet, and solves for z.
 #pragma once
 
 #include <memory>

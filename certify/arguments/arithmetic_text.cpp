@@ -151,7 +151,7 @@ std::string ArithmeticText::as_lemma(const algebra::Proof& proof) {
   const std::string name = derivation_.fresh_name("known");
   std::string use = name;
   std::string type;
-  Text body;
+  Text body(derivation_.signature().limits());
   for (const algebra::Term each : all) {
     use += stated.contains(each) ? ' ' + term(each) : " 0";
     type += fmt::format("{{{}:nat}} ", term(each));
@@ -187,10 +187,6 @@ void ArithmeticText::write(const algebra::Proof& proof, Text& out) {
 }
 
 void ArithmeticText::write_rule(const algebra::Proof& proof, Text& out) {
-  const input::Limits& limits = derivation_.signature().limits();
-  if (out.str().size() > limits.declaration_bytes) {
-    limits.refuse(&input::Limits::declaration_bytes);
-  }
   proof->claim->terms->budget.charge(1);
   if (proof->rule == algebra::kAssumed) {
     // One that was never supposed gets a name that the kernel will not know.

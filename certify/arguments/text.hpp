@@ -5,10 +5,16 @@
 
 #include <fmt/format.h>
 
+#include "input/limits.hpp"
+
 namespace certify {
 
 class Text {
  public:
+  // It throws input::Error rather than grow so long that, laid out in lines, it might pass the
+  // limit on a declaration.
+  explicit Text(const input::Limits& limits) : limits_(&limits) {}
+
   template <class... Values>
   void put(fmt::format_string<Values...> format, Values&&... values) {
     separate();
@@ -31,11 +37,15 @@ class Text {
 
  private:
   void separate() {
+    if (text_.size() > limits_->declaration_bytes / 8 * 7) {
+      limits_->refuse(&input::Limits::declaration_bytes);
+    }
     if (!text_.empty() && text_.back() != '(') {
       text_ += ' ';
     }
   }
 
+  const input::Limits* limits_;
   std::string text_;
 };
 

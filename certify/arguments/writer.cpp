@@ -33,7 +33,7 @@ std::string Writer::goal(const Place& place, const Aim& aim) {
 
 // All but the conclusion of the type of a function that takes the variables and the invariants.
 std::string Writer::function_type(const CutPoint& point) {
-  Text type;
+  Text type(limits_);
   for (const algebra::Term each : point.variables) {
     type.put("{{{}:nat}}", text_.term(each));
   }
@@ -62,7 +62,7 @@ void Writer::bind(const CutPoint& point, Inside inside) {
 template <class Prove>
 const llfp::Declaration& Writer::declare(const std::string& name, const std::string& type,
                                          Prove prove) {
-  Text outer = std::exchange(out_, {});
+  Text outer = std::exchange(out_, Text(limits_));
   out_.put("%lemma {} : {} =", name, type);
   prove();
   out_.add(".");
@@ -78,8 +78,8 @@ void Writer::retire() {
 
 void Writer::computes(const Argument& argument, const Cells& cells, const urm::Formula& formula,
                       algebra::Term term) {
-  Text pis;
-  Text lambdas;
+  Text pis(limits_);
+  Text lambdas(limits_);
   for (const std::string& letter : letters_) {
     pis.put("{{{}:nat}}", letter);
     lambdas.put("[{}:nat]", letter);
@@ -106,7 +106,7 @@ const llfp::Declaration& Writer::leap(const loops::LeapArgument& leap) {
   const Place place{start.instruction, start.cells};
   const std::string first = store(start.cells);
   const bool endless = start.onward->kind == Argument::Kind::enters;
-  Text locks;
+  Text locks(limits_);
   for (const CutPoint::Invariant& each : start.invariants) {
     locks.put("lock Leq ({} : test)", text_.term(each.test));
     text_.suppose_locked(each.test);
@@ -252,7 +252,7 @@ void Writer::choice(const Argument& argument, const Place& place, const Cells& p
 void Writer::steps(const Argument& argument, const Place& place, const Aim& aim) {
   const urm::Stretch& stretch = *argument.stretch;
   URM_ASSERT(stretch.entry == place.at);
-  Text step;
+  Text step(limits_);
   step.nest([&] {
     step.add(stretches_.steps(stretch, argument.taken) + list(place.cells));
     if (stretch.branches) {

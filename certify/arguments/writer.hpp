@@ -101,7 +101,8 @@ class Writer {
   ArithmeticText text_;
   std::vector<std::string> letters_;
   urm::Cell result_;
-  Text out_;
+  const input::Limits& limits_ = derivation_.signature().limits();
+  Text out_{limits_};
   std::size_t names_ = 0;
   std::unordered_map<const loops::Lemma*, std::string> lemmas_;
   std::vector<const llfp::Declaration*> declared_;

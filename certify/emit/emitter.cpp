@@ -20,11 +20,12 @@ Emitter::Lemmas::Lemmas(Emitter& emitter, Layout layout)
       joiner(emitter.options_.run, windows,
              [&emitter](const Window& window) { emitter.use(window); }) {}
 
-Emitter::Emitter(const urm::Flow& flow, const Options& options)
+Emitter::Emitter(const urm::Flow& flow, const Options& options, Draft& draft)
     : flow_(flow),
       options_(options),
+      draft_(draft),
       focus_(flow, options.run.limits, !options.keep_squashed),
-      derivation_(flow, options.certificate, options.run.limits),
+      derivation_(flow, draft.sink(), options.run.limits),
       rules_(flow, derivation_),
       instructions_(flow, derivation_, rules_),
       whole_(*this, instructions_.whole()),

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "certify/arguments/leap_lemmas.hpp"
+#include "certify/emit/draft.hpp"
 #include "certify/emit/focus.hpp"
 #include "certify/emit/joiner.hpp"
 #include "certify/emit/leaps.hpp"
@@ -19,8 +20,8 @@ namespace certify {
 
 class Emitter final : public loops::Certifier {
  public:
-  // Both must outlive it.
-  Emitter(const urm::Flow& flow, const Options& options);
+  // All three must outlive it.
+  Emitter(const urm::Flow& flow, const Options& options, Draft& draft);
   // Tasks may still be reading the constants of the rules.
   ~Emitter() override { derivation_.abandon(); }
 
@@ -28,7 +29,7 @@ class Emitter final : public loops::Certifier {
   [[nodiscard]] bool wants_squashed() const override { return options_.keep_squashed; }
   void squash(urm::Ways ways) override;
   bool leap(const loops::Leap& leap) override;
-  void never_halts(const loops::Origin& origin, const Writer::Cells& cells,
+  bool never_halts(const loops::Origin& origin, const Writer::Cells& cells,
                    const loops::Argument& argument) override;
   void finish(std::uint32_t steps) override;
 
@@ -55,10 +56,12 @@ class Emitter final : public loops::Certifier {
   void open_segment();
   void close_segment();
   bool choose_proof(const loops::Leap& leap, std::optional<loops::Nest>& nest);
+  void replace_by(const Writer::Cells& cells, const loops::Argument& argument);
   void diverge(Term store, Term proof);
 
   const urm::Flow& flow_;
   const Options& options_;
+  Draft& draft_;
   Focus focus_;
   Derivation derivation_;
   Rules rules_;

@@ -1,6 +1,7 @@
 // What the emitter does with whole loops: leaps, and closed sets.
 #include "certify/arguments/bare.hpp"
 #include "certify/emit/emitter.hpp"
+#include "input/error.hpp"
 
 namespace certify {
 namespace {
@@ -86,28 +87,40 @@ bool Emitter::leap(const loops::Leap& leap) {
   return true;
 }
 
-// An argument from the first state needs nothing of the run so far, so that text is dropped if it
-// can be. Its checks still count.
-void Emitter::never_halts(const loops::Origin& origin, const Writer::Cells& cells,
+// An argument from the first state needs nothing of the run so far. That text is dropped, but its
+// checks still count.
+void Emitter::replace_by(const Writer::Cells& cells, const loops::Argument& argument) {
+  std::string text;
+  BareDerivation bare(
+      flow_, [&](std::string_view more) { text += more; }, options_.run.limits);
+  Writer(bare.derivation, bare.stretches).diverges("result", argument, 0, cells);
+  other_claim_ = bare.derivation.conclude();
+  draft_.replace(text);
+}
+
+bool Emitter::never_halts(const loops::Origin& origin, const Writer::Cells& cells,
                           const loops::Argument& argument) {
   const bool from_start = origin.steps == 0;
-  if (from_start && options_.withdraw) {
-    derivation_.wait();
-    options_.withdraw();
-    BareDerivation bare(flow_, options_.certificate, options_.run.limits);
-    Writer(bare.derivation, bare.stretches).diverges("result", argument, 0, cells);
-    other_claim_ = bare.derivation.conclude();
-    return;
+  derivation_.wait();
+  try {
+    if (from_start && draft_.can_replace()) {
+      replace_by(cells, argument);
+      return true;
+    }
+    Writer(derivation_, stretches_)
+        .diverges(from_start ? "result" : "endless", argument, origin.instruction, cells);
+  } catch (const input::Error& error) {
+    if (error.fault() != input::Fault::limit) {
+      throw;
+    }
+    return false;
   }
   if (!from_start) {
     show_all();
     close_segment();
-  }
-  Writer(derivation_, stretches_)
-      .diverges(from_start ? "result" : "endless", argument, origin.instruction, cells);
-  if (!from_start) {
     diverge(state_.store, rules_.keep("endless"));
   }
+  return true;
 }
 
 // `proof` is that it diverges from `store`, which has the present values. The segment is empty, and

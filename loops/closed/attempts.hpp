@@ -1,5 +1,8 @@
 // Attempts at a closed set around one state, each with classes of another fineness. They take
 // turns, and the coarser ones get more of the work.
+//
+// Gaps of 0 and of more than 0 may be enough to tell apart. A machine that needs an odd gap in one
+// phase and an even one in the next reaches a halt that way, and succeeds with remainders by 2.
 #pragma once
 
 #include <list>

@@ -1,6 +1,11 @@
-// One attempt at a closed set. The states at each head are sorted into classes by their gaps. Each
-// class that is reached holds a polyhedron and a lattice, which grow until no way leads out of
-// them.
+// One attempt at a closed set, by abstract interpretation (Cousot and Halbwachs). The states at
+// each head are sorted into classes by their gaps. Each class that is reached holds a polyhedron
+// and a lattice, which grow until no way leads out of them. A polyhedron that keeps growing is
+// widened: it drops the constraints that keep moving.
+//
+// Take `J(1,2,5) S(2) S(2) J(1,1,1)` with R1 - R2 = 9. The class of positive gaps gets 9, 7 and 5,
+// and is widened to all from 1 to 9, on the lattice of odd numbers. It leads to the class of
+// negative gaps, and never to 0, where the halt is.
 #pragma once
 
 #include <deque>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "urm/assertion.hpp"
+
 namespace loops::closed {
 namespace {
 
@@ -68,6 +70,8 @@ bool Lattice::cut(const Vector& form, Number modulus) {
   basis_[0] = combine(1, point(), count, moving);
   basis_.push_back(combine(modulus == 0 ? 0 : modulus / common, moving));
   std::erase(basis_, Vector());
+  URM_ASSERT(point()[0] == 1 &&
+             std::gcd(std::gcd(stride(form), dot(form, point())), modulus) == modulus);
   return true;
 }
 

@@ -1,4 +1,7 @@
 // An affine lattice: one point, and all that whole multiples of some directions lead to from it.
+//
+// The points (1, 0), (3, 0) and (2, 5) span (1, 0) + i * (1, 5) + j * (0, 10). That is where y is a
+// multiple of 5, and x + y / 5 is odd. The basis is kept triangular, by Euclid's algorithm.
 #pragma once
 
 #include <vector>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "urm/assertion.hpp"
+
 namespace loops::closed {
 namespace {
 
@@ -85,6 +87,7 @@ void Cone::cut_rays(const Vector& form, bool zero, const Cuts& fresh) {
   if (kept.size() > kMostRays) {
     throw TooHard();
   }
+  URM_ASSERT(std::ranges::all_of(kept, [&](const Ray& ray) { return dot(form, ray.vector) >= 0; }));
   rays_ = std::move(kept);
 }
 

@@ -1,5 +1,9 @@
 // Convex polyhedra, by the double description method: both as constraints, and as the points and
 // directions that span them.
+//
+// The quadrant x >= 0, y >= 0 is the point (0, 0) with the directions (1, 0) and (0, 1). A cut by
+// x - y >= 0 keeps the first direction and loses the second, and the two make a new one, (1, 1), on
+// the cut itself. The same operation on the constraints adds a point, and so gives convex hulls.
 #pragma once
 
 #include <bitset>

@@ -21,17 +21,16 @@ constexpr std::uint64_t kWorkOnArgument = 200'000'000;
 bool Search::certify(const Set& set) {
   Budget budget = run_.watch.budget();
   Terms terms(budget);
-  std::optional<SetArgument> argument;
+  bool proved = false;
   try {
+    std::optional<SetArgument> argument;
     budget.attempt(kWorkOnArgument, [&] { argument.emplace(*graph_, set, terms); });
+    proved =
+        argument && certifier_->never_halts(set.origin, argument->cells(), argument->argument());
   } catch (const urm::OutOfTime&) {
     // The run's own watch will say so.
   }
-  if (argument) {
-    budget = {};
-    certifier_->never_halts(set.origin, argument->cells(), argument->argument());
-  }
-  return argument.has_value();
+  return proved;
 }
 
 void Search::pursue(Attempts& attempts, std::uint64_t most_work) {

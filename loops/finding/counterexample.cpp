@@ -1,4 +1,7 @@
 // The part of the search that looks for an input on which the stated formula is wrong.
+//
+// It runs the smallest inputs first. Then it tries numbers beside the constants of the formula and
+// of the program's guards: against `if x < 1000 then x else 0` those are 999, 1000 and 1001.
 #include "algebra/formulas.hpp"
 #include "loops/finding/search.hpp"
 

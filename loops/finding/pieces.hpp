@@ -1,4 +1,7 @@
 // Puts values together with `if`s, so that the whole fits some examples.
+//
+// It grows a decision tree, greedily. If 1 fits the examples with an even x, and 0 fits the rest,
+// then the test x mod 2 = 0 sets them apart, and gives `if x mod 2 = 0 then 1 else 0`.
 #pragma once
 
 #include "algebra/normal.hpp"

@@ -18,6 +18,7 @@ constexpr Word kQuickRun = 3'000;  // In blocks.
 constexpr Word kSlowRun = 200'000;
 constexpr std::size_t kValuations = 64;
 constexpr std::size_t kMostCandidates = 3;
+constexpr std::size_t kInputsOfALeaf = 3;
 
 bool is_partial(Term formula) {
   return formula->form == Form::choice
@@ -101,6 +102,13 @@ Leaves Search::explore(const Tactics& tactics) {
   return leaves;
 }
 
+void Search::doubt(const Context& context, std::size_t most) {
+  const Context::Valuations& all = context.valuations();
+  for (const auto& each : std::span(all).first(std::min(all.size(), most))) {
+    add_new(doubts_, Valuation(each->begin(), each->begin() + std::ssize(start_.letters)));
+  }
+}
+
 bool Search::close(const Leaf& leaf, const State& state, Term formula) {
   if (formula->form == Form::choice) {
     const Term test = formula->parts[0];
@@ -127,10 +135,7 @@ bool Search::close(const Leaf& leaf, const State& state, Term formula) {
   }
   Context context = state.context;
   context.replenish();
-  for (const auto& valuation : context.valuations()) {
-    add_new(doubts_,
-            Valuation(valuation->begin(), valuation->begin() + std::ssize(start_.letters)));
-  }
+  doubt(context, SIZE_MAX);
   const bool stuck = leaf.kind == Leaf::Kind::stuck;
   answer_.stuck_loop = leaf.kind == Leaf::Kind::left ? walker_->vague : state.at;
   answer_.obstacle =
@@ -165,6 +170,9 @@ bool Search::prove_by_branches(State state, Term formula, const Tactics& tactics
           prove_by_branches(sides[1], formula->parts[2], tactics));
 }
 
+// A plain walk comes before a thorough one, which costs several times as much. One walk for the
+// whole formula is cheaper than one for each branch, unless some branch claims no result: there a
+// walk that knows this need not show that its loops end.
 bool Search::prove(Term formula) {
   const bool branches = formula->form == Form::choice || is_partial(formula);
   bool proved = false;
@@ -193,16 +201,16 @@ void Search::succeed() {
   answer_.status = Status::proved;
 }
 
-void Search::settle_stated() {
+// A counterexample is cheap to find and common, so quick runs come first, and slow ones last.
+bool Search::settle_stated() {
   answer_.formula = question_.formula;
-  if (refute_by_trials(kQuickRun, 2)) {
-    return;
+  if (!refute_by_trials(kQuickRun, 2) && prove(term(*question_.formula))) {
+    return true;
   }
-  if (prove(term(*question_.formula))) {
-    succeed();
-  } else if (answer_.status != Status::refuted) {
+  if (answer_.status != Status::refuted) {
     refute_by_trials(kSlowRun, 12);
   }
+  return false;
 }
 
 // A run that takes long on a small input is taken for endless, if `trust_silence`.
@@ -232,84 +240,99 @@ std::vector<Example> Search::examples(const std::vector<Case>& cases, bool trust
   return found;
 }
 
-// The shortest formula that fits is tried first, against the leaves that are there already.
-void Search::find_formula() {
-  Leaves leaves;
-  budget_.attempt(kWorkOnOneWalk, [&] { leaves = explore({}); });
-  Argument* root = root_;
-  const std::vector<Case> cases = cases_;
-  const bool exact = !leaves.empty() && cases.size() == leaves.size();
-  std::vector<Term> tried;
-  const auto attempt = [&](Term candidate, bool afresh) {
-    urm::Formula formula = to_formula(candidate, start_.letters);
-    const Term stated = term(formula);
+// One walk with no formula in mind, and what it says the program computes.
+Search::Survey Search::survey(bool thorough) {
+  Survey made;
+  budget_.attempt(kWorkOnOneWalk, [&] { made.leaves = explore({nullptr, thorough}); });
+  made.root = root_;
+  made.cases = cases_of(made.leaves, *chart_, start_.letters.size());
+  return made;
+}
+
+// The first formula that is tried is the best guess, unless another is proved.
+template <class Prove>
+bool Search::try_formula(Term candidate, Prove prove_it) {
+  urm::Formula formula = to_formula(candidate, start_.letters);
+  const bool proved = prove_it(term(formula));
+  if (proved || !answer_.formula) {
+    answer_.formula = std::move(formula);
+  }
+  return proved;
+}
+
+bool Search::closes(Survey& walk, Term candidate) {
+  return try_formula(candidate, [&](Term stated) {
     bool proved = false;
-    if (afresh) {
-      proved = prove(stated);
-    } else if (add_new(tried, candidate) && !leaves.empty()) {
-      root_ = root;
-      budget_.attempt(kWorkOnOneWalk, [&] { proved = close(leaves, stated); });
-    }
-    if (proved || !answer_.formula) {
-      answer_.formula = std::move(formula);
+    if (add_new(walk.tried, candidate) && !walk.leaves.empty()) {
+      root_ = walk.root;
+      budget_.attempt(kWorkOnOneWalk, [&] { proved = close(walk.leaves, stated); });
     }
     return proved;
-  };
-  for (const Leaf& leaf : leaves) {
+  });
+}
+
+bool Search::proves_afresh(Term candidate) {
+  return try_formula(candidate, [&](Term stated) { return prove(stated); });
+}
+
+// Closing the leaves that are there costs little. A new walk, which knows the formula, is worth it
+// only if those leaves are vague or there is just one.
+bool Search::try_short_formulas(Survey& walk, bool trust_silence) {
+  std::vector<Term> candidates;
+  budget_.attempt(kWorkOnSynthesis, [&] {
+    candidates =
+        synthesize(terms_, start_.letters.size(), examples(walk.cases, trust_silence), walk.cases);
+  });
+  candidates.resize(std::min(candidates.size(), kMostCandidates));
+  return std::ranges::any_of(candidates, [&](Term candidate) {
+    const bool fresh = std::ranges::count(walk.tried, candidate) == 0;
+    return closes(walk, candidate) ||
+           (fresh && (!walk.is_exact() || walk.cases.size() == 1) && proves_afresh(candidate));
+  });
+}
+
+// Formulas that read well come first, and those that are surest to be proved come last.
+bool Search::find_formula() {
+  Survey walk = survey(false);
+  for (const Leaf& leaf : walk.leaves) {
     Context context = leaf.state.context;
     if (context.valuations().empty()) {
       context.replenish();
     }
-    for (const auto& valuation :
-         std::span(context.valuations())
-             .first(std::min<std::size_t>(context.valuations().size(), 3))) {
-      add_new(doubts_,
-              Valuation(valuation->begin(), valuation->begin() + std::ssize(start_.letters)));
-    }
+    doubt(context, kInputsOfALeaf);
   }
-  for (const bool again : {false, true}) {
-    std::vector<Term> candidates;
-    budget_.attempt(kWorkOnSynthesis, [&] {
-      candidates =
-          synthesize(terms_, start_.letters.size(), examples(cases, again && !exact), cases);
-    });
-    candidates.resize(std::min(candidates.size(), kMostCandidates));
-    for (const Term candidate : candidates) {
-      const bool fresh = std::find(tried.begin(), tried.end(), candidate) == tried.end();
-      if (attempt(candidate, false) ||
-          (fresh && (!exact || cases.size() == 1) && attempt(candidate, true))) {
-        return succeed();
-      }
-    }
+  // 1. The shortest formulas that fit runs of the program, with some inputs of every leaf.
+  // 2. The same again, with the inputs at which those failed. If the walk left something vague, a
+  //    run that did not halt soon is now taken for endless.
+  if (try_short_formulas(walk, false) || try_short_formulas(walk, !walk.is_exact())) {
+    return true;
   }
-  if (exact && (attempt(join_cases(cases), false) || attempt(join_cases(cases), true))) {
-    return succeed();
+  // 3. The walk's own cases, one `if` each. That is right if the walk was exact, but may be long.
+  if (walk.is_exact() &&
+      (closes(walk, join_cases(walk.cases)) || proves_afresh(join_cases(walk.cases)))) {
+    return true;
   }
-  if (Leaves others; budget_.attempt(kWorkOnOneWalk, [&] { others = explore({nullptr, true}); })) {
-    const std::vector<Case> found = cases_of(others, *chart_, start_.letters.size());
-    if (!found.empty() && found.size() == others.size()) {
-      leaves = std::move(others);
-      root = root_;
-      if (attempt(join_cases(found), false)) {
-        return succeed();
-      }
-    }
+  // 4. The cases of a thorough walk, which may use sums and searches to be exact.
+  Survey second = survey(true);
+  if (second.is_exact() && closes(second, join_cases(second.cases))) {
+    return true;
   }
   if (!answer_.formula) {
-    const auto stuck = std::find_if(leaves.begin(), leaves.end(), [](const Leaf& each) {
-      return each.kind == Leaf::Kind::stuck;
-    });
-    answer_.stuck_loop = stuck == leaves.end() ? walker_->vague : stuck->state.at;
-    answer_.obstacle = stuck == leaves.end() ? "no formula was found for what it computes"
-                                             : "no reason was found why it ends";
+    const auto stuck = std::ranges::find(walk.leaves, Leaf::Kind::stuck, &Leaf::kind);
+    answer_.stuck_loop = stuck == walk.leaves.end() ? walker_->vague : stuck->state.at;
+    answer_.obstacle = stuck == walk.leaves.end() ? "no formula was found for what it computes"
+                                                  : "no reason was found why it ends";
   }
+  return false;
 }
 
 Answer Search::run() {
   try {
     const bool finished = budget_.attempt(kWorkInAll, [&] {
       prepare();
-      question_.formula ? settle_stated() : find_formula();
+      if (question_.formula ? settle_stated() : find_formula()) {
+        succeed();
+      }
     });
     if (answer_.obstacle.empty() || (!finished && !answer_.stuck_loop)) {
       answer_.obstacle = "the search grew too large";

@@ -1,4 +1,8 @@
 // Searches for what a program computes, or for whether it computes a stated formula.
+//
+// A walk of the program ends in leaves, each with what is known there and what the result is. A
+// formula is proved by closing each leaf: for `half`, the leaf where x is even must give x / 2, and
+// the other must never halt. To find a formula, it guesses some from runs and tries those.
 #pragma once
 
 #include "loops/finding/trials.hpp"
@@ -26,9 +30,26 @@ class Search {
   [[nodiscard]] Term term(const urm::Formula& formula);
 
  private:
+  struct Survey {
+    Leaves leaves;
+    Argument* root = nullptr;
+    std::vector<Case> cases;
+    std::vector<Term> tried;  // Against these leaves.
+
+    // Whether every leaf says what the result is, by the inputs alone.
+    [[nodiscard]] bool is_exact() const { return !leaves.empty() && cases.size() == leaves.size(); }
+  };
+
   void prepare();
-  void settle_stated();
-  void find_formula();
+  bool settle_stated();
+  bool find_formula();
+  Survey survey(bool thorough);
+  template <class Prove>
+  bool try_formula(Term candidate, Prove prove_it);
+  bool closes(Survey& walk, Term candidate);
+  bool proves_afresh(Term candidate);
+  bool try_short_formulas(Survey& walk, bool trust_silence);
+  void doubt(const Context& context, std::size_t most);
   std::vector<Example> examples(const std::vector<Case>& cases, bool trust_silence);
 
   State first_state();

@@ -1,4 +1,7 @@
 // What one round of a loop does, whatever its registers hold, and runs of it on small numbers.
+//
+// For `J(2,3,5) S(1) S(3) J(1,1,1)` there are two counters, R1 and R3. The one path has the guard
+// R2 != R3 and adds 1 to each, and the one exit has the guard R2 = R3.
 #pragma once
 
 #include "loops/guess/context.hpp"

@@ -1,4 +1,8 @@
 // Inequalities that fit a loop's visits, and what falls from each visit to the next.
+//
+// The candidates are the gaps that the guards compare, and differences of counters. If x - R3 is 5,
+// 4, ..., 0 in one run and 2, 1, 0 in another, then x - R3 >= 0 is guessed, and x - R3 as a
+// measure.
 #include "loops/guess/vocabulary.hpp"
 
 namespace loops {

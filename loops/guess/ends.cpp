@@ -1,5 +1,8 @@
 // In a loop whose counters have forms, a guard is a test of the number of rounds. Where its gap
 // moves by a fixed amount, the round in which it fails is a quotient, or there is none.
+//
+// The guard x - 2k != 0 raises the question whether x mod 2 = 0. If so the loop ends at x / 2, and
+// if not this guard never fails.
 #include "loops/guess/guess.hpp"
 
 namespace loops {

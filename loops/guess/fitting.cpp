@@ -1,5 +1,9 @@
 // Equations that fit a loop's visits. A counter that is a combination of functions of the number
-// of rounds gets that as its form.
+// of rounds gets that as its form. This is guessing from runs, as Daikon and DIG do; the induction
+// proves or drops each guess.
+//
+// A counter that is 0, 1, 3, 6, 10 after k = 0, ..., 4 rounds fits no line in k. With k * k as one
+// more column, twice the counter is k * k + k.
 #include "loops/guess/relations.hpp"
 #include "loops/guess/vocabulary.hpp"
 
@@ -36,8 +40,17 @@ class Fitter {
         body_(evidence.body),
         guess_(guess) {}
 
-  // The formula's own sums come before any closed form, which would have to be proved equal to
-  // them.
+  // Many forms may fit the same visits, and the first that does is kept. So they are tried in the
+  // order of how easy they are to prove, and to match with the formula:
+  //
+  // 1. a line;
+  // 2. a sum or a product that the formula has, since a closed form would have to be proved equal
+  //    to it;
+  // 3. a polynomial, of low degree first, since more columns need more visits to be sure of;
+  // 4. a function that the counter's own recurrence suggests, and then one of the formula's;
+  // 5. all those suggestions at once;
+  // 6. a sum of what the counter gains, which fits nearly anything and says the least;
+  // 7. all suggestions with a square as well, which has the most columns and so the most accidents.
   bool find_some() {
     multipliers_ = multipliers(body_, guess_);
     const std::vector<Polynomial> stated = formula_atoms(evidence_, {rounds_, rounds_ + 1});

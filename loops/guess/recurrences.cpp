@@ -1,4 +1,5 @@
-// Recurrences that need no guessing.
+// The forms that need no guessing. A counter that starts at y and gains x on every path is y + x *
+// k after k rounds. Each form that is found may solve a counter that depends on it.
 #include "algebra/recurrence.hpp"
 #include "loops/guess/guess.hpp"
 

@@ -1,5 +1,8 @@
 // Finds the linear relations that polynomials obey in some valuations, by elimination modulo a
 // prime.
+//
+// Each polynomial becomes the vector of its values. If R3 has (0, 6, 10) where x * k has (0, 3, 5),
+// Gaussian elimination leaves nothing of the first, and the relation is R3 - 2 * x * k.
 #pragma once
 
 #include "algebra/normal.hpp"

@@ -1,4 +1,6 @@
 // The atoms that are worth trying in a loop's invariants.
+//
+// A counter that each round doubles suggests 2 ^ k. The stated formula x! suggests k! and (k + 1)!.
 #pragma once
 
 #include "loops/guess/guess.hpp"

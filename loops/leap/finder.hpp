@@ -4,6 +4,9 @@
 //
 // A search is far slower than an engine, so it lives on credit. Its work is paid from the credit,
 // and the steps that it leaps are paid in. Both are counted, never timed, so a run is repeatable.
+//
+// `multiply` on 1000 and 1000 steps twice round its inner loop, and leaps the other 998 rounds. The
+// second row is leapt at once. After the third, the rows repeat, and one leap takes all the rest.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,8 @@
 // The recent run as a list of items, each a block or a whole leap, and where it repeats itself.
+//
+// After the items a b c b c, the list ends in b c twice, and 2 is offered as a period. A rolling
+// hash compares the two halves at once. If those rounds are leapt, they become one item L, and then
+// a L d a L d offers the loop around them.
 #pragma once
 
 #include <cstdint>

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "urm/assertion.hpp"
+
 namespace loops {
 namespace {
 
@@ -53,6 +55,9 @@ bool Reach::measure(const Round& round, std::span<const Value> values) {
     }
   }
   choose_ends();
+  URM_ASSERT(endless_ || std::ranges::all_of(std::span(bounds_).first(count_), [&](Bound bound) {
+               return peel(bound, true, last_) >= 0;
+             }));
   return true;
 }
 

@@ -1,4 +1,8 @@
 // How far the bounds of a round let a loop go, from given numbers.
+//
+// A bound is a polynomial in the round k that must not be negative. A line such as 100 - 7k gives
+// the last round by a division: 14. For 100 - k * k it takes bisection, and gives 10. The least of
+// these over all bounds is how far the leap goes.
 #pragma once
 
 #include "loops/leap/shape.hpp"

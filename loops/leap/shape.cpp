@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/recurrence.hpp"
+#include "urm/assertion.hpp"
 
 namespace loops {
 namespace {
@@ -159,6 +160,7 @@ Shape::Shape(const Round& its_round, std::vector<bool> its_ends, std::uint64_t i
       needs.add(peel(rest, *end++, unknown(round.count)));
     }
   }
+  URM_ASSERT(end == ends.end());
   conditions = needs.all();
 }
 

@@ -5,6 +5,9 @@
 // the cells, and k rounds have a closed form.
 //
 // The unknowns are the cells, then the parameters, and then one number of rounds.
+//
+// In a loop that counts R3 up to R2 and then raises R2, the inner count is a parameter p, and a
+// round adds 1 to it. If each inner round raises R4, then R4 has gained pk + k(k - 1) / 2 after k.
 #pragma once
 
 #include <map>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "urm/assertion.hpp"
+
 namespace loops {
 namespace {
 
@@ -175,6 +177,11 @@ void Solver::finish(Level& level, std::span<const Value> cells) {
   }
   round.steps.at(leap.values, leap.steps);
   --leap.values.back();
+  URM_ASSERT(std::ranges::all_of(leap.shape->conditions, [&](const NumberedPolynomial& each) {
+    Value value;
+    evaluate(each, leap.values, value);
+    return value >= 0;
+  }));
   budget_.charge(2 * cells.size());
 }
 

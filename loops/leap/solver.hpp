@@ -2,6 +2,9 @@
 // loop on the way. It guesses that the counts of those stay as they are; failing that, it tries
 // another round and guesses that they move in a line, and so on. The bounds of the round that this
 // makes say how long the guess is right.
+//
+// If an inner loop goes round 5, 7 and 9 times in three rounds, the guess is 5 + 2k. It is kept
+// only if the bounds then allow a round that was not tried.
 #pragma once
 
 #include <deque>

@@ -1,5 +1,7 @@
 // On leaving a loop, what is known is restated without the loop's variables, if it can be. The
 // loops around it then see a plain function of their own.
+//
+// An addition leaves its loop with R1 = x + k and k = y. So k is resolved to y, and R1 is x + y.
 #include "algebra/formulas.hpp"
 #include "loops/guess/vocabulary.hpp"
 #include "loops/walk/walker.hpp"

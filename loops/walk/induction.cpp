@@ -1,6 +1,10 @@
 // Proves a guess about a loop. It walks one round from the invariants, drops those that the round
 // does not keep, and starts again until all that are left hold each other up (Houdini's method).
+//
+// Of the guesses R1 = x + k, R3 = k and R3 <= 1 about an addition, a round keeps the first two. The
+// third is dropped, and a second walk shows that the others did not rest on it.
 #include "loops/walk/walker.hpp"
+#include "urm/assertion.hpp"
 
 namespace loops {
 namespace {
@@ -63,6 +67,7 @@ class Walker::Attempt {
         break;
       }
     }
+    URM_ASSERT(std::ranges::all_of(candidates_, &Candidate::kept));
     const auto is_endless = [](const Leaf& leaf) { return leaf.kind == Leaf::Kind::endless; };
     const bool closed = std::all_of(leaves_.begin(), leaves_.end(), is_endless);
     if (closed) {

@@ -1,4 +1,11 @@
-// Chooses how to get past a loop: whole, one phase at a time, or a single round first.
+// Chooses how to get past a loop. The ways are tried from the most exact to the least:
+//
+// 1. If no halt is in reach, it needs no invariant at all.
+// 2. If every counter has a closed form, those are the invariants.
+// 3. If a form would be right from the second round on, the first round is walked apart.
+// 4. If runs show a few phases, each along one path, then each phase is a loop of its own. A loop
+//    that raises R3 in each round, and R4 too until R3 = x, is one loop up to x and one after.
+// 5. Otherwise forms, equations and bounds are fitted to its runs.
 #include "loops/trap.hpp"
 #include "loops/walk/walker.hpp"
 

@@ -1,5 +1,7 @@
 #include "loops/walk/walker.hpp"
 
+#include "urm/assertion.hpp"
+
 namespace loops {
 namespace {
 
@@ -18,6 +20,7 @@ Leaves Walker::run(State state, const Tactics& tactics, bool never) {
 }
 
 void Walker::go_on(State& state, Argument node) {
+  URM_ASSERT(node.kind != Argument::Kind::have || node.proof);
   if (++state.depth > kDeepest || arguments_.nodes.size() > kMostArguments) {
     throw TooHard();
   }
@@ -94,6 +97,7 @@ void Walker::walk(State state, const Loop* loop, Leaves& leaves) {
 
 // `why` is the hypothesis from which the way of its Jump follows, if it needs one.
 void Walker::advance(State& state, const Stretch& stretch, bool taken, Term why) {
+  URM_ASSERT(stretch.entry == state.at && (stretch.branches || !taken));
   Argument node{.kind = Argument::Kind::steps, .stretch = &stretch, .taken = taken};
   if (stretch.branches && probes_ == 0) {
     const Term same = equal(state.cells[stretch.left], state.cells[stretch.right]);

@@ -1,5 +1,8 @@
-// Runs a program on terms instead of numbers, and builds the argument as it goes. A Jump splits it
-// into cases. A loop is passed by guessing invariants, and walking one round to prove them.
+// Symbolic execution: it runs a program on terms instead of numbers, and builds the argument as it
+// goes. A Jump splits it into cases. A loop is passed by guessing invariants, and walking one round
+// to prove them.
+//
+// `J(1,2,3) S(1)` on x and y ends in two leaves: x where x = y, and x + 1 where x != y.
 #pragma once
 
 #include <set>
@@ -36,8 +39,8 @@ using Leaves = std::vector<Leaf>;
 
 struct Tactics {
   Term formula = nullptr;  // Whose functions are tried in invariants.
-  // The second way. No loop is taken as one path after another, and each gets all the forms and
-  // equations that fit it.
+  // For a second walk, when the first has failed. No loop is taken as one path after another, and
+  // each gets all the forms and equations that fit it.
   bool thorough = false;
 };
 

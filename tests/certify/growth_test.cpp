@@ -109,6 +109,22 @@ TEST_CASE("a run that halts late is not taken for endless") {
   }
 }
 
+TEST_CASE("a closed set that is too large to write is passed over, and the run goes on") {
+  urm::Store input = inputs({7, 2});
+  for (std::uint64_t holder = 10; holder < 100; ++holder) {
+    input[urm::Register{holder}] = 1;
+  }
+  const auto status = [&](std::uint64_t bytes) {
+    return certify::run(listing_of(kDoubling).program, input,
+                        {{.leap = urm::Leaping::on,
+                          .max_steps = power(2, 300),
+                          .limits = {.declaration_bytes = bytes}}})
+        .status;
+  };
+  CHECK(status(60'000'000) == urm::Status::diverges);
+  CHECK(status(600'000) == urm::Status::step_limit);
+}
+
 TEST_CASE("the summary and the JSON give the invariant") {
   const Ran ran = shell("urm-spec - 7 2 --json", project_folder(), kDoubling);
   CHECK(ran.code == 4);

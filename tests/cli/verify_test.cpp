@@ -138,7 +138,7 @@ TEST_CASE("urm-verify links no engine, predictor, leap or emitter code") {
   CHECK(small.find("llfp::Checker::") != std::string::npos);
   for (const char* part :
        {"urm::Flow::", "urm::sequential_engine", "urm::speculative_engine", "urm::make_predictor",
-        "urm::Finder::", "urm::Solver::", "certify::Emitter::"}) {
+        "loops::Finder::", "loops::Solver::", "algebra::Simplex::", "certify::Emitter::"}) {
     INFO(part);
     CHECK(whole.find(part) != std::string::npos);
     CHECK(small.find(part) == std::string::npos);

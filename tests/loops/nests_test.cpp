@@ -55,8 +55,10 @@ class ChecksShapes final : public loops::Certifier {
     }
     return true;
   }
-  void never_halts(const loops::Origin&, const std::vector<algebra::Term>&,
-                   const loops::Argument&) override {}
+  bool never_halts(const loops::Origin&, const std::vector<algebra::Term>&,
+                   const loops::Argument&) override {
+    return true;
+  }
   void retire(const urm::Retired&) override {}
   void finish(std::uint32_t) override {}
   void wait() { bare_.derivation.wait(); }
@@ -74,8 +76,10 @@ struct Refuses final : loops::Certifier {
     ++offers;
     return false;
   }
-  void never_halts(const loops::Origin&, const std::vector<algebra::Term>&,
-                   const loops::Argument&) override {}
+  bool never_halts(const loops::Origin&, const std::vector<algebra::Term>&,
+                   const loops::Argument&) override {
+    return true;
+  }
   void retire(const urm::Retired& retired) override { blocks += retired.ways.size(); }
   void finish(std::uint32_t) override {}
 

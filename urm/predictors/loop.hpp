@@ -11,9 +11,9 @@
 
 namespace urm {
 
-class Loop final : public Predictor {
+class LoopPredictor final : public Predictor {
  public:
-  Loop(const Flow& /*flow*/, Sizes& sizes)
+  LoopPredictor(const Flow& /*flow*/, Sizes& sizes)
       : bits_(sizes.take("bits", 8, 0, 20)),
         count_bits_(sizes.take("counter", 20, 1, 32)),
         base_(sizes.take("base", 14, 0, kMostIndexBits), 2),

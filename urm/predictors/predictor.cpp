@@ -35,18 +35,10 @@ constexpr Entry entry(std::string_view name) {
 }
 
 constexpr std::array kPredictors{
-    entry<Always<false>>("not-taken"),
-    entry<Always<true>>("taken"),
-    entry<Backward>("backward"),
-    entry<Bimodal>("bimodal"),
-    entry<Gshare>("gshare"),
-    entry<Local>("local"),
-    entry<Tournament>("tournament"),
-    entry<Perceptron>("perceptron"),
-    entry<Tage>("tage"),
-    entry<Loop>("loop"),
-    entry<Stride>("stride"),
-    entry<Perfect>("perfect"),
+    entry<Always<false>>("not-taken"), entry<Always<true>>("taken"),    entry<Backward>("backward"),
+    entry<Bimodal>("bimodal"),         entry<Gshare>("gshare"),         entry<Local>("local"),
+    entry<Tournament>("tournament"),   entry<Perceptron>("perceptron"), entry<Tage>("tage"),
+    entry<LoopPredictor>("loop"),      entry<Stride>("stride"),         entry<Perfect>("perfect"),
 };
 
 std::unique_ptr<Predictor> make(Sizes& sizes, const Flow& flow) {
