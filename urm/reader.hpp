@@ -4,17 +4,22 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "input/error.hpp"
 #include "input/source.hpp"
 #include "urm/program.hpp"
 
 namespace urm {
 
 enum class CopyOrder { from_to, to_from };
+
+// How a run gets its inputs. Where each names its register, the first input's is of no concern.
+enum class Giving { in_order, by_name, by_expect_lines };
 
 // What the caller knows about a file. What is left open, the file's directives settle, or else
 // Cutland's defaults.
@@ -24,6 +29,7 @@ struct Conventions {
   std::optional<Register> result{};
   std::optional<CopyOrder> copy_order{};
   std::optional<std::string> main{};  // The PROG block to run.
+  Giving inputs = Giving::in_order;
 };
 
 // `.expect 6 7 -> 42`.
@@ -86,6 +92,8 @@ struct Listing {
   std::vector<Invariant> invariants{};
   std::vector<Call> calls{};        // In the order in which they begin.
   std::vector<std::string> used{};  // The files that were read for `.use`.
+  // Why an `.expect` line is left out, with a warning. The program runs, but cannot be tested.
+  std::optional<input::Error> untestable{};
 };
 
 // Calls are written out. `.use` reads only inside the folder of `source`, which must be a file.
@@ -96,14 +104,21 @@ Listing read_program(input::Source source, const Conventions& conventions = {},
 // Of many, only the innermost are named.
 std::string calls_around(const Listing& listing, std::uint64_t instruction);
 
-// The first store of a run: the listing's initial values, overridden by `words`, each of which is
-// a value for the next input register or `Rn=VALUE`.
+// One word for each input in `words`, where a word may hold several, as "R1 = 8, R2=3" does.
+// "1 000" is refused, since it could be one.
+std::vector<std::string> split_inputs(std::span<const std::string> words);
+
+// The first store of a run: the listing's initial values, overridden by the inputs in `words`, each
+// of which is a value for the next input register or `Rn=VALUE`.
 Store read_inputs(const Listing& listing, std::span<const std::string> words,
                   const input::Limits& limits = {});
 
 // The same, where a value may also be a letter.
 Inputs read_inputs_with_letters(const Listing& listing, std::span<const std::string> words,
                                 const input::Limits& limits = {});
+
+// Those of `given` that the program as it was written does not use, nor has as its result.
+std::set<Register> unused_among(const Listing& listing, std::set<Register> given);
 
 // Adds to `listing` what `source` would say after `.expect` in it. Its line is 0.
 void add_expectation(Listing& listing, input::Source source, const input::Limits& limits = {});

@@ -106,6 +106,7 @@ TEST_CASE("blanks and idle brackets leave no trace") {
             {" (x*y)+(x !)\u00A0", "x * y + x!"},
             {"sum(i<(x+1),(i*i))", "sum(i < x + 1, i * i)"},
             {"(x-y)-(y-x)", "x - y - (y - x)"},
+            {"x!!", "(x!)!"},
             {"(x^y)^(y^x)", "(x ^ y) ^ y ^ x"},
             {"1 + if x = 0 then 1 else 2 * y", "1 + (if x = 0 then 1 else 2 * y)"}}) {
     CHECK(urm::to_string(read_formula(text)) == printed);
@@ -127,7 +128,8 @@ TEST_CASE("what is printed reads back, and needs each of its brackets") {
       } else if (text[at] == ')') {
         std::string bare = text;
         bare[at] = bare[open.back()] = ' ';
-        REQUIRE((text.compare(open.back(), 3, "(if") == 0 || !reads_as(bare, formula)));
+        REQUIRE((text.compare(open.back(), 3, "(if") == 0 || text.compare(at - 1, 3, "!)!") == 0 ||
+                 !reads_as(bare, formula)));
         open.pop_back();
       }
     }
@@ -146,6 +148,7 @@ TEST_CASE("a fault in a formula is shown at its column") {
             {"(x + y", "1:7: expected an operator or ')'"},
             {"x y", "A product needs its sign"},
             {"2x", "1:2: a product needs its sign"},
+            {"x + 1½", "1:6: ½ is a fraction"},
             {"x % 2", "Write mod for %."},
             {"if x ≤ y then 1 else 0", "Write <= for ≤."},
             {"x * xy", "1:5: 'xy' is neither a letter nor a function"},

@@ -50,10 +50,11 @@ class Encoder {
                                 std::string advice =
                                     "Codes grow fastest with the first register "
                                     "of a Jump. Smaller ones may do.") const {
-    throw input::Error(input::Fault::limit,
-                       fmt::format("the code number is too large to write, {}: the limit {} is {}",
-                                   why, limit, value),
-                       std::move(advice), {.file = listing_.name});
+    throw input::Error(
+        input::Fault::limit,
+        fmt::format("Cutland's code number is too large to write, {}: the limit {} is {}", why,
+                    limit, value),
+        std::move(advice), {.file = listing_.name});
   }
 
  private:
@@ -191,7 +192,13 @@ class Decoder {
     return text_.at(word, [&] {
       Value value = read_value(word.text, limits_);
       bytes_ += bits_of(value) / 8;
-      require_room(0, bytes_, limits_);
+      if (bytes_ > limits_.program_bytes) {
+        throw input::Error(input::Fault::limit,
+                           fmt::format("written out, the numbers of this sum are too long: the "
+                                       "limit program-bytes is {}",
+                                       limits_.program_bytes),
+                           "Raise it with --limit program-bytes=N if you trust the input.");
+      }
       return value;
     });
   }

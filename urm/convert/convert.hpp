@@ -16,6 +16,7 @@ struct MachineOptions {
   std::optional<std::uint64_t> result{};  // The counter or the prime, if not the usual one.
   bool count = false;                     // The machine's steps, in place of that.
   std::optional<unsigned> first_instruction{};
+  std::optional<std::uint64_t> first_input{};  // The counter of a Minsky machine's, if not R1.
 };
 
 // In decimal, or as a sum of powers of 2.

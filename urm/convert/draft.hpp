@@ -38,11 +38,12 @@ class Draft {
     Listing listing;
     named(
         [&] { listing = read_program(input::Source::memory(name_, text_, limits_), {}, limits_); });
+    listing.warnings.clear();
     return listing;
   }
 
  private:
-  // The user has never seen this text, so an error names no line of it.
+  // The user has never seen this text, so no message names a line of it.
   template <class Work>
   void named(Work work) const {
     try {

@@ -235,7 +235,8 @@ Converted from_formula(input::Source source, const input::Limits& limits) {
   Text text(source, limits, Markup::kept);
   Line line = only_line(text);
   const Inputs inputs = take_inputs(line, text);
-  const Formula formula = formula_on(line, text, inputs);
+  std::vector<std::string> warnings;
+  const Formula formula = formula_on(line, text, inputs, warnings);
   Draft draft(source.name(), limits);
   const std::uint64_t result = Compiler(draft, inputs).value(formula, inputs.letters.size() + 1);
   draft.note("the result");
@@ -244,6 +245,7 @@ Converted from_formula(input::Source source, const input::Limits& limits) {
   Converted converted{draft.read(),
                       {"It computes the formula below, and `urm-spec test` tries to prove so."}};
   converted.listing.formulas.push_back({inputs, to_string(formula), text.line_number()});
+  converted.listing.warnings = std::move(warnings);
   return converted;
 }
 

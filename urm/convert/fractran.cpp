@@ -2,8 +2,10 @@
 // and a step is one multiplication.
 #include <algorithm>
 
+#include "input/unicode.hpp"
 #include "urm/convert/convert.hpp"
 #include "urm/convert/counters.hpp"
+#include "urm/reader/headings.hpp"
 
 namespace urm {
 namespace {
@@ -70,33 +72,89 @@ class Primes {
   std::vector<std::uint64_t> small_;
 };
 
+// A whole number fits every time, so no fraction after it is ever tried, and the program never
+// halts. That is of use only in the last place. Elsewhere it is a start value, a row's number or a
+// part of another number.
 class FractranReader {
  public:
   FractranReader(Text& text, const Primes& primes) : text_(text), primes_(primes) {}
 
   std::vector<Fraction> read() {
     for (Line line; text_.next(line);) {
+      widen(line.at_end() && line.tail().empty() ? Gap::paragraph : Gap::line);
+      if (fractions_.empty() && !opener_ && is_title(line, "/=[")) {
+        continue;
+      }
       read_line(line);
       while (line.tail().starts_with(';') && Line(line.tail().substr(1)).peek().is_number()) {
         line = Line(line.tail().substr(1));
+        widen(Gap::semicolon);
         read_line(line);
       }
-      // Julia and Haskell write 3/2 with these.
-      if (whole_ && (line.tail().starts_with("//") || line.tail().starts_with('%')) &&
-          Line(line.comment()).peek().is_number()) {
-        fail({line.tail()}, "this could be a division or a comment");
-      }
+      look_at_comment(line);
     }
     if (fractions_.empty() || (opener_ && !closed_)) {
       fail(opener_.value_or(text_.start()),
            fractions_.empty() ? "this file has no fraction" : "this bracket is never closed");
     }
+    if (whole_ && fractions_.size() == 1) {
+      refuse_whole();
+    }
+    if (whole_) {
+      warnings.push_back(text_.warning(
+          *whole_,
+          fmt::format("{} is read as a fraction, which always fits, and not as the start value",
+                      whole_->described()),
+          advice_on_whole()));
+    }
+    if (!opener_ && widest_ >= Gap::semicolon && narrowest_ < widest_) {
+      warnings.push_back(text_.warning(
+          after_widest_, "this goes on with the same program, and does not start another",
+          "Put each program in a file of its own. If it is one, put brackets around it."));
+    }
     return std::move(fractions_);
   }
 
+  std::vector<std::string> warnings;
+
  private:
+  // What parts two fractions. Where some are further apart than others, there may be two programs.
+  enum class Gap { comma, blank, semicolon, line, paragraph };
+
+  void widen(Gap gap) { gap_ = gap_ == Gap::comma ? gap_ : std::max(gap_, gap); }
+
   [[noreturn]] void fail(Word word, std::string cause) const {
     text_.fail(word, std::move(cause), std::string(kFractranForm));
+  }
+
+  [[nodiscard]] std::string advice_on_whole() const {
+    return fmt::format(
+        "For a fraction, write {}. The start value is no part of the file: its exponents are the "
+        "inputs, so 3 2 starts from 2^3 * 3^2.",
+        input::quoted(fractions_.back().written));
+  }
+
+  [[noreturn]] void refuse_whole() const {
+    text_.fail(*whole_,
+               fmt::format("{} could be a fraction, a start value, a row's number or a part of a "
+                           "longer number",
+                           whole_->described()),
+               advice_on_whole());
+  }
+
+  void look_at_comment(const Line& line) {
+    Line comment(line.comment());
+    // Julia and Haskell write 3/2 with these.
+    if (whole_ && (line.tail().starts_with("//") || line.tail().starts_with('%')) &&
+        comment.peek().is_number()) {
+      fail({line.tail()}, "this could be a division or a comment");
+    }
+    if (const Word first = comment.peek(); line.tail().starts_with(';') && warnings.empty() &&
+                                           comment.accept_opener() && comment.peek(1).text == "/") {
+      warnings.push_back(text_.warning(
+          first, "this comes after a ';', so it is a comment, and not another program",
+          "Put each program in a file of its own, and start a comment with #."));
+    }
   }
 
   void read_line(Line& line) {
@@ -114,9 +172,18 @@ class FractranReader {
       if (opener_ && line.accept_closer(*opener_)) {
         closed_ = true;
       } else {
+        note_gap(line.peek());
         read_fraction(line);
-        line.accept(",");
+        gap_ = line.accept(",") ? Gap::comma : Gap::blank;
       }
+    }
+  }
+
+  void note_gap(Word next) {
+    if (!fractions_.empty()) {
+      after_widest_ = gap_ > widest_ ? next : after_widest_;
+      widest_ = std::max(widest_, gap_);
+      narrowest_ = std::min(narrowest_, gap_);
     }
   }
 
@@ -138,18 +205,26 @@ class FractranReader {
       fail(first, fmt::format("there are too many fractions: the limit is {}", kMostFractions));
     }
     const Value above = take_number(line);
-    whole_ = !line.accept("/");
-    const Value below = whole_ ? 1 : take_number(line);
-    // 1,000/3 and 1 1/2 each look like one number.
-    if (whole_ && (line.peek().is_number() ||
-                   (line.rest().starts_with(',') && Word{line.rest().substr(1, 3)}.is_number()))) {
-      fail(first, "this could be a whole number, or a part of the fraction after it");
+    if (whole_) {
+      refuse_whole();
     }
+    if (!line.accept("/")) {
+      whole_ = {input::trimmed({first.text.data(), line.rest().data()})};
+    }
+    const Value below = whole_ ? 1 : take_number(line);
     const Value common = gcd(above, below);
     fractions_.push_back(text_.at(first, [&] {
       return Fraction{primes_.factors(above / common), primes_.factors(below / common),
                       above.get_str() + '/' + below.get_str()};
     }));
+    // 2/1,029 and 2/1 029.
+    if (whole_ && fractions_.size() > 1 && whole_->text.size() == 3 &&
+        (gap_ == Gap::blank || first.text.data()[-1] == ',')) {
+      text_.fail(first,
+                 fmt::format("{} could be a fraction, or a part of the number before it",
+                             first.described()),
+                 "To group digits, write 1_029. For a fraction, write 29/1.");
+    }
   }
 
   Text& text_;
@@ -157,7 +232,11 @@ class FractranReader {
   std::vector<Fraction> fractions_;
   std::optional<Word> opener_;
   bool closed_ = false;
-  bool whole_ = false;  // Whether the last one had no denominator.
+  std::optional<Word> whole_;  // The last one, if it has no denominator.
+  Gap gap_ = Gap::blank;       // Since the last one.
+  Gap narrowest_ = Gap::paragraph;
+  Gap widest_ = Gap::comma;
+  Word after_widest_;
 };
 
 // Multiplies and goes to `top` if that gives a whole number, and else goes on.
@@ -201,7 +280,8 @@ Converted from_fractran(input::Source source, const MachineOptions& options,
   }
   static const Primes primes;
   Text text(source, limits);
-  const std::vector<Fraction> fractions = FractranReader(text, primes).read();
+  FractranReader reader(text, primes);
+  const std::vector<Fraction> fractions = reader.read();
   CounterTable table{{result, primes.counter(result)}};
   for (const Fraction& each : fractions) {
     for (const auto& [prime, exponent] : each.above) {
@@ -222,7 +302,9 @@ Converted from_fractran(input::Source source, const MachineOptions& options,
   notes.insert(
       notes.begin(),
       "A Fractran program. The inputs are the exponents of 2, 3, 5, ..., so 1 starts it at 2.");
-  return {draft.read(), std::move(notes)};
+  Converted converted{draft.read(), std::move(notes)};
+  converted.listing.warnings = std::move(reader.warnings);
+  return converted;
 }
 
 }  // namespace urm

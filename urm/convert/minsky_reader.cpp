@@ -7,7 +7,7 @@
 
 #include "input/unicode.hpp"
 #include "urm/reader/expansion.hpp"
-#include "urm/reader/prose.hpp"
+#include "urm/reader/headings.hpp"
 
 namespace urm {
 namespace {
@@ -31,7 +31,7 @@ std::optional<std::string> number_in(Word word) {
 }
 
 bool is_halt(Word word) {
-  return word.is("halt") || word.is("stop") || word.is("end");
+  return word.is_among({"halt", "stop", "end"});
 }
 
 bool accept_word(Line& line, std::string_view lower) {
@@ -105,6 +105,10 @@ class MinskyReader {
       machine_.steps[at].next = resolve(targets_[at].next, at);
       machine_.steps[at].if_empty = resolve(targets_[at].if_empty, at);
     }
+    if (first_r0_ && machine_.steps[first_r0_->second].action == Action::take &&
+        machine_.steps[first_r0_->second].next != first_r0_->second) {
+      machine_.input_in_r0 = first_r0_->first;
+    }
     return std::move(machine_);
   }
 
@@ -126,11 +130,14 @@ class MinskyReader {
     }
   }
 
-  // Of a table, or words around a fenced block.
+  // A title, the heading of a table, or words around a fenced block.
   [[nodiscard]] bool is_heading(const Line& line) const {
     Line ahead = line;
-    return may_be_heading(line) && !starts_step(line) && !take_label(ahead) &&
-           (text_.outside_fence(line.peek()) || (machine_.steps.empty() && names_column(line)));
+    const bool above = machine_.steps.empty();
+    return !starts_step(line) && !take_label(ahead) &&
+           ((above && is_title(line, "+-=")) ||
+            (may_be_heading(line) &&
+             (text_.outside_fence(line.peek()) || (above && names_column(line)))));
   }
 
   [[nodiscard]] std::uint64_t counter_of(Word word) const {
@@ -207,6 +214,9 @@ class MinskyReader {
       MinskyStep& step = machine_.steps.emplace_back();
       read_step(line, step, targets);
       step.written = shown(first, line);
+      if (!first_r0_ && step.counter == 0 && step.action <= Action::take) {
+        first_r0_.emplace(first, machine_.steps.size() - 1);
+      }
       static_cast<void>(line.accept(",") || line.accept("."));
       Line ahead = line;
       require(line.at_end() || take_label(ahead), line, "the end of the line");
@@ -376,6 +386,7 @@ class MinskyReader {
   std::map<std::string, std::size_t> labels_;  // L3 is there as "l3", and as "#3" too.
   std::optional<Word> first_number_;           // The first label that has one.
   bool mixed_ = false;                         // Whether there are labels such as A1 and B1.
+  std::optional<std::pair<Word, std::size_t>> first_r0_;  // The first step that changes R0.
   bool beaver_ = false;
 };
 

@@ -23,6 +23,8 @@ struct MinskyStep {
 struct Minsky {
   std::vector<MinskyStep> steps;
   std::vector<std::string> warnings{};
+  // Where it takes from R0 as from an input: before any line adds to it, and not just to clear it.
+  std::optional<Word> input_in_r0{};
 };
 
 // `first_instruction` is the number of the first line, where lines have none.

@@ -94,6 +94,12 @@ struct FormulaText {
   std::string_view text;
   std::function<input::Place(std::size_t)> place;  // Of the byte at an offset.
   std::optional<std::set<std::string>> inputs{};   // If given, no other letter may be free.
+  std::vector<std::string>* warnings = nullptr;    // Gets one if a part may not mean what it seems.
+};
+
+// What the readers throw at a fraction such as ½.
+struct FractionError : input::Error {
+  using Error::Error;
 };
 
 Formula read_formula(const FormulaText& written, const input::Limits& limits = {});
@@ -102,7 +108,7 @@ Formula read_formula(const FormulaText& written, const input::Limits& limits = {
 Formula read_invariant(const FormulaText& written, const input::Limits& limits = {});
 
 // With as few brackets as will read back as the same formula, except that an `if` inside an
-// operator always has them.
+// operator always has them, and so has the factorial in (x!)!.
 std::string to_string(const Formula& formula);
 
 // What a formula says of one input.

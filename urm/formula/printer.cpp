@@ -19,7 +19,7 @@ std::string unbracketed(const Formula& formula, const Notation& notation) {
     case Level::negation:
       return "not " + part(0, Level::negation);
     case Level::factorial:
-      return part(0, Level::factorial) + "!";
+      return part(0, Level::closed) + "!";  // x!! would pass for the double factorial.
     case Level::closed:
       break;
     default:

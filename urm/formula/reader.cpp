@@ -48,6 +48,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 17> kForeign
     {"∸", "-"},
 }};
 
+constexpr std::string_view kDivideLast = "Multiply first and divide last, as in x * (x + 1) / 2.";
+
 bool is_digit(char each) {
   return each >= '0' && each <= '9';
 }
@@ -58,6 +60,19 @@ bool is_in_word(char each) {
 
 bool is_register(std::string_view word) {
   return (word.starts_with('R') || word.starts_with('r')) && input::all_digits(word.substr(1));
+}
+
+// Whether `word` is one character such as ½.
+bool is_fraction(std::string_view word) {
+  const char32_t code = word.empty() ? 0 : input::first_character(word).code;
+  return (code >= U'¼' && code <= U'¾') || (code >= U'⅐' && code <= U'⅟') || code == U'↉';
+}
+
+// Whether it divides one numeral by another, with a remainder.
+bool is_rounded(const Formula& formula) {
+  const auto numeral = [](const Formula& part) { return part.form == Form::number; };
+  return formula.form == Form::quotient && numeral(formula.parts[0]) && numeral(formula.parts[1]) &&
+         formula.parts[1].number != 0 && formula.parts[0].number % formula.parts[1].number != 0;
 }
 
 const Notation* notation_of(std::string_view word) {
@@ -120,7 +135,23 @@ class Reader {
     throw input::Error(fault, std::move(cause), std::move(advice), written_.place(offset(word)));
   }
 
+  // One is enough for a formula.
+  void warn(std::string_view word, const std::string& cause, std::string_view advice) {
+    if (written_.warnings != nullptr && !std::exchange(warned_, true)) {
+      written_.warnings->emplace_back(input::Error(Fault::unreadable, "warning: " + cause,
+                                                   std::string(advice),
+                                                   written_.place(offset(word)))
+                                          .what());
+    }
+  }
+
   [[noreturn]] void refuse_word(std::string_view wanted, std::string advice = {}) const {
+    if (is_fraction(word_)) {
+      throw FractionError(
+          Fault::unreadable,
+          fmt::format("{} is a fraction, and a formula has only natural numbers", word_),
+          std::string(kDivideLast), written_.place(offset(word_)));
+    }
     const bool operand = word_ == "(" || is_letter(word_) || input::all_digits(word_);
     if (advice.empty() && operand && wanted.starts_with("an operator")) {
       advice = "A product needs its sign, as in 2 * x.";
@@ -183,6 +214,13 @@ class Reader {
 
   void add(Phrase& whole, Phrase part, Sort sort) {
     require(part, sort);
+    if (is_rounded(part.formula)) {
+      const Value whole_part = part.formula.parts[0].number / part.formula.parts[1].number;
+      warn(part.start,
+           fmt::format("this is no fraction: / rounds down, so it is {}",
+                       input::quoted(whole_part.get_str())),
+           kDivideLast);
+    }
     whole.outcome = whole.outcome.empty() ? part.outcome : whole.outcome;
     whole.levels = std::max(whole.levels, part.levels + 1);
     if (whole.levels > kMostFormulaLevels) {
@@ -203,7 +241,10 @@ class Reader {
       const Sort sort = next->level < Level::comparison ? Sort::test : Sort::number;
       Phrase whole = begin(next->form, left.start);
       add(whole, std::move(left), sort);
-      take();
+      if (take() == "!" && word_ == "!") {
+        warn(word_, "this is the factorial of a factorial, and not the double factorial",
+             "If that is meant, write it as in (x!)!.");
+      }
       if (next->parts == 2) {
         add(whole, phrase(next->right()), sort);
       }
@@ -347,6 +388,7 @@ class Reader {
   std::size_t calls_ = 0;
   std::size_t parts_ = 0;
   std::uint64_t bits_ = 0;
+  bool warned_ = false;
 };
 
 }  // namespace

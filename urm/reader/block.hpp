@@ -19,6 +19,7 @@ struct CodeBlock {
   std::vector<Written> code;                 // A call stands in it as a HALT.
   std::map<std::size_t, WrittenCall> calls;  // By their places in `code`.
   std::optional<Word> end_number;            // A line number after the last instruction.
+  std::optional<Word> unsettled_target;      // The first that hangs on counting from 1 by default.
   Listing listing;                           // In its own numbers, with no call written out.
 };
 

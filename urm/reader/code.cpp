@@ -7,12 +7,13 @@
 #include <fmt/format.h>
 
 #include "input/unicode.hpp"
+#include "urm/reader/headings.hpp"
 #include "urm/reader/prose.hpp"
 
 namespace urm {
 namespace {
 
-constexpr std::size_t kMostHeadings = 4;
+constexpr std::size_t kMostHeadings = 8;
 
 bool sets_value(const Line& line) {
   return line.peek().is_name() && line.peek(1).text == "=";
@@ -36,6 +37,30 @@ bool has_brackets(const Written& written) {
                                   std::string_view::npos;
 }
 
+// "I 1" and "S1" add 1 to R1, but may also name the instruction after them.
+bool may_name_next(const Written& written) {
+  const char* const after = written.name.text.data() + written.name.text.size();
+  return written.operation == Operation::successor && !has_brackets(written) &&
+         (written.name.is("i") || *after == '_' || is_digit(*after));
+}
+
+// "[1]", "(1)" or "input: 1", which end in `number`. "1:", "1)", "I1" and "Line 1" are no values.
+bool may_be_value(Line line, Word number) {
+  Word before;
+  while (!line.at_end() && line.peek().text.data() < number.text.data()) {
+    before = line.take();
+  }
+  line.take();
+  static_cast<void>(starts_with_any(before.text, "([") && (line.accept(")") || line.accept("]")));
+  return line.peek().text.find_first_not_of(',') == kNowhere && !instruction_number(before) &&
+         !before.is_among({"line", "step"});
+}
+
+// In a remark or a comment, "end" is prose beyond doubt, and "END" is not.
+bool is_loud_stop(Word word) {
+  return word.text == "END" || word.text == "STOP";
+}
+
 bool is_semicolon(std::string_view tail) {
   return tail.starts_with(';') && !tail.starts_with(";;");
 }
@@ -54,8 +79,11 @@ void refuse_include(const Line& line, const Text& text) {
 }
 
 void CodeReader::read(Line& line) {
-  if (Line ahead = line;
-      sets_value(line) && !take_title(ahead) && !instruction_number(line.peek())) {
+  Line values = line;
+  if (line.peek(1).is_register()) {
+    values.accept_opener();
+  }
+  if (sets_value(values) && !instruction_number(values.peek()) && !take_title(values)) {
     late_value_ = block_.code.empty() ? std::nullopt : std::optional(line.peek());
     block_.settings.read_values(line);
     look_past_semicolons(line.tail(), true);
@@ -82,11 +110,19 @@ bool CodeReader::read_preamble(const Line& line) {
   if (labelled && (ahead.at_end() || is_mnemonic(ahead.peek()))) {
     return false;
   }
-  if (headings_.size() < kMostHeadings && may_be_heading(line)) {
-    headings_.push_back(line);
+  if (block_.settings.read_row(line)) {
     return true;
   }
-  return block_.settings.read_row(line);
+  if (Line named = line;
+      take_title(named) || (take_unbracketed(ahead, true, Spelling::loose) && ahead.at_end())) {
+    return false;
+  }
+  const bool heads =
+      headings_.size() < kMostHeadings && (may_be_heading(line) || may_be_title(line));
+  if (heads) {
+    headings_.push_back(line);
+  }
+  return heads;
 }
 
 // `P =`, and a bracket around the instructions.
@@ -107,14 +143,20 @@ void CodeReader::open_program(Line& line) {
 
 // The pieces between semicolons are all code in a bracketed list, or in a program of one line.
 void CodeReader::read_pieces(Line& line) {
-  if (!lone_number_ && line.peek().is_number() && line.peek(1).text.empty()) {
-    lone_number_ = line;
-  }
   const Line start = line;
+  const bool awaited = number_.has_value();
   open_program(line);
+  const Line opened = line;
   read_piece(line);
-  row_.printed = is_semicolon(line.tail()) && block_.code.size() > row_.first &&
-                 !apparent_instruction(start, true);
+  if (!lone_number_ &&
+      ((start.peek().is_number() && start.peek(1).text.empty()) ||
+       (block_.code.empty() && number_ && !awaited && may_be_value(start, *number_)))) {
+    lone_number_ = number_;
+  }
+  if (is_semicolon(line.tail()) && block_.code.size() > row_.first) {
+    row_.printed = !apparent_instruction(start, true, Spelling::plain);
+    row_.spelling = spelling_of(opened);
+  }
   const auto read_next = [&] {
     line = Line(line.tail().substr(1));
     refuse_include(line, text_);
@@ -162,6 +204,11 @@ void CodeReader::read_piece(Line& line) {
       }
       require_remark(line, block_.code.back().operation == Operation::jump, text_);
       row_.remark = line.rest();
+      if (is_loud_stop(line.peek()) && line.peek(1).text.empty() && !warnings_.contains("stop")) {
+        warnings_["stop"] = text_.warning(
+            line.peek(), "this comes after an instruction, so it is a remark and does not run",
+            "If it is code, put it on a line of its own. If it is a remark, start it with #.");
+      }
     }
     if (row_.remark) {
       return;
@@ -226,14 +273,16 @@ bool CodeReader::goes_on(Line line, bool bracketed) const {
     return false;
   }
   if (starts_bracketed(line)) {
-    return bracketed || last.count == 0 || !last.name.is("i") || prefix.number;
+    return !may_name_next(last) || prefix.number;
   }
-  const std::optional<Written> next = take_unbracketed(line, lettered());
+  const bool alone = block_.code.size() == row_.first + 1;
+  const bool may_remark = bracketed && alone && !(prefix.number && last.number);
+  const std::optional<Written> next =
+      take_unbracketed(line, lettered(), may_remark ? Spelling::plain : Spelling::loose);
   if (!next || prefix.number) {
     return next.has_value();
   }
   // "J(1,2,5) halt" may be a remark, and "I 1 S 2" a name and an instruction.
-  const bool alone = block_.code.size() == row_.first + 1;
   return next->count == 0 ? !alone : !bracketed && !(alone && last.name.is("i"));
 }
 
@@ -264,7 +313,7 @@ std::optional<Word> CodeReader::code_in(std::string_view tail, bool after_values
     if (row_.printed) {
       take_prefix(piece);
     }
-    const std::optional<Written> written = apparent_instruction(piece, lettered());
+    const std::optional<Written> written = apparent_instruction(piece, lettered(), row_.spelling);
     // "; jump back" is prose, unless there is a label `back`.
     if (written && written->count == 1 && written->operation == Operation::jump &&
         !instruction_number(written->operands[0])) {
@@ -287,7 +336,10 @@ void CodeReader::look_past_semicolons(std::string_view tail, bool after_values) 
     const Plain plain(piece.rest());
     Line code(plain.text());
     take_prefix(code);
-    if (starts_bracketed(code)) {
+    const std::optional<Written> written = apparent_instruction(code, false, Spelling::loose);
+    const bool loose = written && spelling_of(code) == Spelling::loose &&
+                       (written->operation != Operation::halt || is_loud_stop(written->name));
+    if (starts_bracketed(code) || loose) {
       warnings_["semicolon"] = text_.warning(
           piece.peek(), "this comes after a ';', so it is a comment and does not run",
           "If it is code, put it on a line of its own. If it is a comment, start it with #.");
@@ -308,7 +360,7 @@ void CodeReader::finish() {
   }
   const auto numbered = [](const Written& each) { return each.number.has_value(); };
   if (lone_number_ && (code.size() < 2 || !std::all_of(code.begin(), code.end(), numbered))) {
-    text_.fail(lone_number_->peek(), "this number stands alone, and could mean several things",
+    text_.fail(*lone_number_, "this number stands alone, and could mean several things",
                "If it is a first value, write it as in R1=5. If it is a line number, put a colon "
                "after it.");
   }
@@ -316,22 +368,14 @@ void CodeReader::finish() {
     text_.fail(*number_, "this line number has no instruction",
                "A line number needs its instruction.");
   }
-  check_headings();
-  check_labels();
-  warn_of_names();
-}
-
-// Words such as "Instruction" make a heading, and so do numbered lines under it.
-void CodeReader::check_headings() const {
-  const bool numbered = !block_.code.empty() && block_.code[0].number;
-  for (Line heading : headings_) {
-    // "goto end" is none.
-    const bool jumps = block_.listing.labels.contains(std::string(heading.peek(1).text));
-    if (jumps || !(numbered || names_column(heading))) {
-      take_prefix(heading);
-      take_instruction(heading, text_);
+  for (const Line& heading : headings_) {
+    if (std::optional<std::string> warning = check_heading(heading, block_);
+        warning && warnings_.size() < kMostHeadings) {
+      warnings_[fmt::format("title {}", warnings_.size())] = std::move(*warning);
     }
   }
+  check_labels();
+  warn_of_names();
 }
 
 void CodeReader::check_labels() const {
@@ -360,8 +404,8 @@ void CodeReader::check_labels() const {
 void CodeReader::warn_of_names() {
   const std::vector<Written>& code = block_.code;
   const auto names = [&](std::size_t at, std::size_t number) {
-    return code[at].name.is("i") && code[at].count == 1 && !code[at].number &&
-           !has_brackets(code[at]) && code[at].operands[0].text == std::to_string(number);
+    return may_name_next(code[at]) && (code[at].name.is("i") || has_brackets(code[at + 1])) &&
+           !code[at].number && code[at].operands[0].text == std::to_string(number);
   };
   for (const std::size_t base : {0U, 1U}) {
     std::size_t named = 0;
@@ -372,7 +416,7 @@ void CodeReader::warn_of_names() {
       warnings_["names"] = text_.warning(
           code[0].name,
           fmt::format("this looks like the name of the next instruction, but runs as S({})", base),
-          "If these are names, write them with no blank, as I1. If not, write S for I.");
+          "If these are names, write them as I1, with no blank. If not, write them as S(1).");
     }
   }
 }

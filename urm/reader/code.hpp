@@ -25,6 +25,7 @@ class CodeReader {
     std::optional<std::string_view> remark{};
     // It starts in no plain spelling, so "; (2) S(2)" on it is no comment of a stored program.
     bool printed = false;
+    Spelling spelling = Spelling::plain;  // Of its first instruction. The same goes for "; S2".
   };
 
   bool read_preamble(const Line& line);
@@ -38,7 +39,6 @@ class CodeReader {
   [[nodiscard]] std::optional<Word> code_in(std::string_view tail, bool after_values);
   [[nodiscard]] bool lettered() const;
   void check_labels() const;
-  void check_headings() const;
   void warn_of_names();
   [[noreturn]] void refuse_after_semicolon(Word word) const;
 
@@ -47,7 +47,7 @@ class CodeReader {
   std::map<std::string, std::string>& warnings_;
   Row row_;
   std::optional<Word> number_;       // A line number that waits for its instruction.
-  std::optional<Line> lone_number_;  // The first line that had only digits.
+  std::optional<Word> lone_number_;  // The first that stood alone, and so may be a first value.
   std::optional<Word> list_;         // The bracket that is open around the instructions.
   bool list_closed_ = false;
   std::optional<Word> semicolon_code_;  // Read as code, since its line was the whole program.

@@ -219,9 +219,11 @@ void require_room(std::uint64_t instructions, std::uint64_t comment_bytes,
   if (std::min(instructions, kHuge) * kBytesPerInstruction + comment_bytes > limits.program_bytes) {
     throw input::Error(
         input::Fault::limit,
-        fmt::format("written out, this program is too long: the limit program-bytes is {}, and it "
-                    "has at least {} instructions, which count {} each",
-                    limits.program_bytes, instructions, kBytesPerInstruction),
+        fmt::format(
+            "written out, this program is too long: the limit program-bytes is {}, and it "
+            "has at least {} instructions, which count {} each{}",
+            limits.program_bytes, instructions, kBytesPerInstruction,
+            comment_bytes == 0 ? "" : fmt::format(", and {} bytes of comments", comment_bytes)),
         "Raise it with --limit program-bytes=N if you trust the input.");
   }
 }

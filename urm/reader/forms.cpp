@@ -92,10 +92,11 @@ void undo_form(Rewriter& row) {
     row.replace(bytes, *text);
   } else if (row.rest()[0] == '\xA0') {
     row.replace(1, " ");  // The no-break space of Latin-1.
-  } else if (const std::string plain = form == 0 ? "" : compatible(code); plain.empty()) {
-    row.keep(bytes);
+  } else if (const std::string plain = form == 0 ? "" : compatible(code);
+             plain.empty() || form == UTF8PROC_DECOMP_TYPE_FRACTION) {
+    row.keep(bytes);  // In a formula, ½ is not 1/2, which is 0.
   } else {
-    // ①, ⒈ and ½ are whole numbers, and no digits of one.
+    // ① and ⒈ are whole numbers, and no digits of one.
     const bool whole = is_digit(plain[0]) && form != UTF8PROC_DECOMP_TYPE_FONT &&
                        form != UTF8PROC_DECOMP_TYPE_WIDE;
     row.replace(bytes, whole ? '(' + plain.substr(0, plain.find('.')) + ')' : plain);

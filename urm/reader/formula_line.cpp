@@ -7,6 +7,8 @@
 namespace urm {
 namespace {
 
+constexpr std::size_t kMostFormulaWarnings = 8;
+
 // Elsewhere `x % 2` and `x // 2` divide. Here they would quietly be `x` and a comment.
 void refuse_division_as_comment(const Line& line, const Text& text) {
   const std::string_view tail = line.tail();
@@ -31,10 +33,11 @@ void refuse_division_as_comment(const Line& line, const Text& text) {
   }
 }
 
-FormulaText rest_of(const Line& line, const Text& text) {
+FormulaText rest_of(const Line& line, const Text& text, std::vector<std::string>& warnings) {
   refuse_division_as_comment(line, text);
   const std::string_view rest = line.rest();
-  return {rest, [&text, rest](std::size_t offset) { return text.place({rest.substr(offset)}); }};
+  return {rest, [&text, rest](std::size_t offset) { return text.place({rest.substr(offset)}); },
+          std::nullopt, warnings.size() < kMostFormulaWarnings ? &warnings : nullptr};
 }
 
 }  // namespace
@@ -50,14 +53,15 @@ bool needs_formula(const Line& line) {
          rest.find(" ^") != std::string_view::npos || is_letter(line.peek().text);
 }
 
-Formula formula_on(const Line& line, const Text& text, const Inputs& inputs) {
-  FormulaText written = rest_of(line, text);
+Formula formula_on(const Line& line, const Text& text, const Inputs& inputs,
+                   std::vector<std::string>& warnings) {
+  FormulaText written = rest_of(line, text, warnings);
   written.inputs = letters_in(inputs.letters);
   return read_formula(written, text.limits());
 }
 
-Formula invariant_on(const Line& line, const Text& text) {
-  return read_invariant(rest_of(line, text), text.limits());
+Formula invariant_on(const Line& line, const Text& text, std::vector<std::string>& warnings) {
+  return read_invariant(rest_of(line, text, warnings), text.limits());
 }
 
 }  // namespace urm

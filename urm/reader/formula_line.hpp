@@ -10,7 +10,8 @@ namespace urm {
 // Whether it says more than a number or `diverges` can, as `6 * 7`, `5!` and `x` do.
 bool needs_formula(const Line& line);
 
-Formula formula_on(const Line& line, const Text& text, const Inputs& inputs);
-Formula invariant_on(const Line& line, const Text& text);
+Formula formula_on(const Line& line, const Text& text, const Inputs& inputs,
+                   std::vector<std::string>& warnings);
+Formula invariant_on(const Line& line, const Text& text, std::vector<std::string>& warnings);
 
 }  // namespace urm

@@ -27,7 +27,54 @@ Value read_number(std::string_view word, const input::Limits& limits) {
   return read_value(word, limits);
 }
 
+// The bytes of the blank, comma or semicolon that starts `text`, or 0. A comma before a digit may
+// part thousands, and stays for the number's reader to refuse.
+std::size_t gap_length(std::string_view text) {
+  return starts_with_any(text, ",;") && !starts_with_any(text.substr(1), "0123456789")
+             ? 1
+             : input::blank_length(text);
+}
+
+std::vector<std::string> inputs_in(std::string_view word) {
+  std::vector<std::string> inputs;
+  bool parted = true;
+  for (std::string_view rest = word; !rest.empty();) {
+    const std::size_t gap = gap_length(rest);
+    if (gap == 0) {
+      if (parted && (inputs.empty() || (rest[0] != '=' && !inputs.back().ends_with('=')))) {
+        inputs.emplace_back();
+      }
+      inputs.back() += rest[0];
+    } else if (const Word next = Line(rest.substr(gap, 4)).peek();
+               !parted && input::blank_length(rest) > 0 && next.is_number() &&
+               next.text.size() == 3 && next.text.data() == rest.data() + gap) {
+      const Word last{std::string_view(inputs.back()).substr(inputs.back().find('=') + 1)};
+      if (last.is_number() && last.text.size() <= 3 && last.text[0] != '0') {
+        throw Error(Fault::unreadable,
+                    fmt::format("{} could be one number or several", input::quoted(word)),
+                    "Write one as in 1_000, and several as in \"1, 200\".");
+      }
+    }
+    parted = gap > 0;
+    rest.remove_prefix(parted ? gap : 1);
+  }
+  return inputs;
+}
+
 }  // namespace
+
+std::vector<std::string> split_inputs(std::span<const std::string> words) {
+  std::vector<std::string> all;
+  for (const std::string& word : words) {
+    const std::vector<std::string> inputs = inputs_in(word);
+    all.insert(all.end(), inputs.begin(), inputs.end());
+    // An empty word is most likely a variable that the shell did not know.
+    if (inputs.empty()) {
+      all.push_back(word);
+    }
+  }
+  return all;
+}
 
 Register read_register(std::string_view word) {
   const std::string_view digits =
@@ -50,15 +97,15 @@ Inputs read_inputs_with_letters(const Listing& listing, std::span<const std::str
   Inputs inputs{listing.initial, {}};
   std::set<Register> given;
   std::uint64_t position = 0;
-  for (const std::string_view word : words) {
+  for (const std::string_view word : split_inputs(words)) {
     const std::size_t equals = word.find('=');
     const bool named = equals != std::string_view::npos;
-    const Register holder = named ? read_register(input::trimmed(word.substr(0, equals)))
+    const Register holder = named ? read_register(word.substr(0, equals))
                                   : Register{number(listing.first_input) + position++};
     if (!named && holder < listing.first_input) {
       throw Error(Fault::limit, "the inputs run past the largest register number, 2^64 - 1");
     }
-    const std::string_view value = input::trimmed(named ? word.substr(equals + 1) : word);
+    const std::string_view value = word.substr(equals + 1);
     if (is_letter(value)) {
       inputs.letters[holder] = value;
     }

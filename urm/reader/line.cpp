@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "input/unicode.hpp"
+#include "urm/reader/lean.hpp"
 
 namespace urm {
 namespace {
@@ -59,6 +60,10 @@ bool Word::is_register() const {
 
 bool Word::is(std::string_view lower) const {
   return text.size() == lower.size() && input::lowered(text) == lower;
+}
+
+bool Word::is_among(std::initializer_list<std::string_view> lower) const {
+  return std::any_of(lower.begin(), lower.end(), [&](auto each) { return is(each); });
 }
 
 std::string Word::described() const {
@@ -136,7 +141,14 @@ bool Line::accept_closer(Word opener) {
 }
 
 Text::Text(input::Source& source, const input::Limits& limits, Markup markup)
-    : name_(source.name()), typed_(text_of(source)), plain_(typed_, markup), limits_(limits) {}
+    : name_(source.name()), typed_(text_of(source)), plain_(undo(markup)), limits_(limits) {}
+
+Plain Text::undo(Markup markup) {
+  const std::optional<std::string> bare =
+      markup == Markup::undone ? undo_lean(typed_) : std::nullopt;
+  lean_ = bare.has_value();
+  return Plain(bare ? *bare : typed_, markup);
+}
 
 bool Text::next(Line& line) {
   if (next_ >= plain_.text().size()) {

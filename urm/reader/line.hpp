@@ -23,6 +23,7 @@ struct Word {
   [[nodiscard]] bool is_register() const;
   // Whether it is `lower`, in any letter case.
   [[nodiscard]] bool is(std::string_view lower) const;
+  [[nodiscard]] bool is_among(std::initializer_list<std::string_view> lower) const;
   // As it stands in a message.
   [[nodiscard]] std::string described() const;
 };
@@ -72,6 +73,8 @@ class Text {
   [[nodiscard]] std::size_t size() const { return typed_.size(); }
   [[nodiscard]] const input::Limits& limits() const { return limits_; }
   [[nodiscard]] Word start() const { return {std::string_view(plain_.text()).substr(0, 0)}; }
+  // Whether it is a list in Lean, or the like.
+  [[nodiscard]] bool is_lean() const { return lean_; }
   // Whether the file has a fenced block of code, and `word` is not in it.
   [[nodiscard]] bool outside_fence(Word word) const { return plain_.outside_fence(offset(word)); }
 
@@ -92,9 +95,11 @@ class Text {
 
  private:
   [[nodiscard]] std::size_t offset(Word word) const;
+  Plain undo(Markup markup);
 
   std::string name_;
   std::string typed_;
+  bool lean_ = false;
   Plain plain_;
   const input::Limits& limits_;
   std::size_t next_ = 0;

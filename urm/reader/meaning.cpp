@@ -31,6 +31,7 @@ class Resolver {
       : code_(block.code),
         end_number_(block.end_number),
         stated_(block.settings.conventions()),
+        unsettled_target_(block.unsettled_target),
         text_(block.text),
         listing_(block.listing),
         base_(stated_.first_instruction) {}
@@ -93,7 +94,12 @@ class Resolver {
     if (!digits) {
       return labels_.instruction(word);
     }
-    if (!base_ && jump.name.is("jump")) {
+    if (!base_ && text_.is_lean()) {
+      text_.fail(word, "nothing says whether this list counts its instructions from 0 or from 1",
+                 "If it counts from 0, as Lean does, pass --first-instruction 0. If not, pass "
+                 "--first-instruction 1.");
+    }
+    if (!base_ && looks_like(jump.name, "jump")) {
       text_.fail(jump.name, "nothing says whether JUMP counts instructions from 0 or from 1",
                  "Simulators that write JUMP differ. Pass --first-instruction 0 or "
                  "--first-instruction 1, or number the lines.");
@@ -105,6 +111,9 @@ class Resolver {
                  "halt, pass --first-instruction 1.");
     }
     const bool halts = written < listing_.first_instruction || written > kFarthestTarget;
+    if (!base_ && written <= code_.size() && !unsettled_target_) {
+      unsettled_target_ = word;
+    }
     listing_.origins[listing_.program.size()].retargeted = halts;
     return halts ? code_.size() : written - listing_.first_instruction;
   }
@@ -113,7 +122,7 @@ class Resolver {
     if (written.operation == Operation::jump && written.count == 1) {
       return {Operation::jump, Register{1}, Register{1}, target(written)};
     }
-    if (!stated_.copy_order && written.count > 0 && written.name.is("copy")) {
+    if (!stated_.copy_order && written.count > 0 && looks_like(written.name, "copy")) {
       text_.fail(written.name, "nothing says which way COPY copies",
                  "Simulators that write COPY differ. If the source comes first, pass --copy-order "
                  "from-to. If it comes second, pass --copy-order to-from.");
@@ -131,6 +140,7 @@ class Resolver {
   const std::vector<Written>& code_;
   std::optional<Word> end_number_;
   Conventions stated_;
+  std::optional<Word>& unsettled_target_;
   const Text& text_;
   Listing& listing_;
   std::optional<unsigned> base_;
@@ -194,6 +204,16 @@ std::set<Register> registers_in(const Listing& listing) {
     }
   }
   return used;
+}
+
+std::set<Register> unused_among(const Listing& listing, std::set<Register> given) {
+  for (const Register holder : given.empty() ? given : registers_in(listing)) {
+    // Those of a call lie above all that the program names itself.
+    if (listing.calls.empty() || number(holder) < listing.calls[0].offset) {
+      given.erase(holder);
+    }
+  }
+  return given;
 }
 
 std::optional<Word> use_of_r0(const CodeBlock& block) {

@@ -15,13 +15,9 @@ bool has_name(Line line) {
   return !line.at_end();
 }
 
-bool is_among(Word word, std::initializer_list<std::string_view> words) {
-  return std::any_of(words.begin(), words.end(), [&](auto each) { return word.is(each); });
-}
-
 // "3 times", "x 3", "x3" or "twice", perhaps after "repeat".
 bool counts(Line line) {
-  if (is_among(line.peek(), {"repeat", "repeated"})) {
+  if (line.peek().is_among({"repeat", "repeated"})) {
     line.take();
   }
   const Word first = line.take();
@@ -30,8 +26,7 @@ bool counts(Line line) {
   }
   const std::size_t cross = first.text.starts_with("×") ? 2 : first.text.starts_with('x') ? 1 : 0;
   const Word count = first.text.size() == cross ? line.take() : Word{first.text.substr(cross)};
-  return (cross > 0 && count.is_number() && !has_name(line)) ||
-         is_among(first, {"twice", "thrice"});
+  return (cross > 0 && count.is_number() && !has_name(line)) || first.is_among({"twice", "thrice"});
 }
 
 // "if R1 = R2" or "then go to 4". "if not" is about the Jump before.
@@ -40,8 +35,8 @@ bool steers(Line line) {
     line.take();
   }
   const Word first = line.take();
-  return is_among(first, {"unless", "while", "until", "goto"}) ||
-         (first.is("if") && !is_among(line.peek(), {"so", "not", "yes", "no"})) ||
+  return first.is_among({"unless", "while", "until", "goto"}) ||
+         (first.is("if") && !line.peek().is_among({"so", "not", "yes", "no"})) ||
          (first.is("go") && line.peek().is("to") && instruction_number(line.peek(1)));
 }
 
@@ -118,37 +113,12 @@ std::optional<std::string_view> slashed_comment(Line line, const Text& text) {
     return comment.substr(1, comment.size() - 3);
   }
   // "/set 1 5" and "/include add" are some simulator's commands.
-  if (!(line.at_end() || has_name(line)) || is_among(line.peek(), {"include", "import", "use"}) ||
+  if (!(line.at_end() || has_name(line)) || line.peek().is_among({"include", "import", "use"}) ||
       (line.peek(1).is_number() && !line.peek(2).is_name())) {
     return std::nullopt;
   }
   require_prose(line, text);
   return comment;
-}
-
-bool may_be_heading(Line line) {
-  const Word first = line.peek();
-  // The column of line numbers may be headed i, and a later one R1.
-  const bool index = first.is("i") && line.peek(1).is_name() && !line.peek(1).is_register();
-  const bool digits = line.rest().find_first_of("0123456789") != std::string_view::npos;
-  if ((digits && !names_column(line)) || (is_mnemonic(first) && !index) || !first.is_name() ||
-      instruction_number(first) || instruction_in(line)) {
-    return false;
-  }
-  while (line.peek().is_name() || starts_with_any(line.peek().text, ".,:/-'()^\xC2\xEF")) {
-    line.take();
-  }
-  return line.at_end();
-}
-
-bool names_column(Line line) {
-  while (!line.at_end()) {
-    if (is_among(line.take(), {"line", "instruction", "instructions", "command", "commands", "code",
-                               "comment", "comments"})) {
-      return true;
-    }
-  }
-  return false;
 }
 
 }  // namespace urm

@@ -1,5 +1,5 @@
-// Words that stand among the instructions with no comment sign: remarks and headings. They are
-// passed over only where they cannot be code.
+// Remarks: words that stand among the instructions with no comment sign. They are passed over only
+// where they cannot be code.
 #pragma once
 
 #include <optional>
@@ -20,10 +20,5 @@ void require_remark(const Line& line, bool after_jump, const Text& text);
 
 // The text of `/comment ...`, `/ ...` or `/* ... */`, if `line` is one of these.
 std::optional<std::string_view> slashed_comment(Line line, const Text& text);
-
-// Whether `line` has only words, as the heading of a table does.
-bool may_be_heading(Line line);
-// Whether one of them is such as "Instruction".
-bool names_column(Line line);
 
 }  // namespace urm

@@ -2,8 +2,10 @@
 #include "urm/reader.hpp"
 
 #include <set>
+#include <tuple>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "urm/reader/expansion.hpp"
 #include "urm/reader/library.hpp"
@@ -29,13 +31,13 @@ class Reader {
         }
       }
     }
-    warn_about_r0();
+    warn_about_r0(program_, "--", "");
     warn_about_idle_blocks();
     program_.settings.apply(program_.listing, use_of_r0(program_).has_value());
     look_at_calls();
     Listing listing = write_out(program_, blocks_, callees_);
     listing.name = library_.files().front().text.name();
-    listing.warnings = std::move(warnings_);
+    listing.warnings.insert(listing.warnings.begin(), warnings_.begin(), warnings_.end());
     for (std::size_t at = 1; at < library_.files().size(); ++at) {
       listing.used.push_back(library_.files()[at].text.name());
     }
@@ -73,28 +75,45 @@ class Reader {
     }
   }
 
-  // Programs that use R0 mostly have both their first input and their result there.
-  static std::optional<Word> unsettled_r0(const CodeBlock& block) {
-    const Conventions stated = block.settings.conventions();
-    return stated.first_input && stated.result ? std::nullopt : use_of_r0(block);
-  }
+  // Programs that use R0 mostly have their first input and their result there, and count their
+  // instructions from 0 too. Of these, what is not stated and makes a difference.
+  struct Unsettled {
+    bool inputs;
+    bool result;
+    bool instructions;
 
-  static std::string where_values_go(const CodeBlock& block) {
-    const std::uint64_t first = number(block.listing.first_input);
-    return fmt::format("this uses R0, and the inputs go to R{}, R{}, ... and the result is R{}",
-                       first, first + 1, number(block.listing.result));
-  }
+    explicit Unsettled(const CodeBlock& block)
+        : inputs(!block.settings.conventions().first_input &&
+                 block.settings.gives_inputs_in_order()),
+          result(!block.settings.conventions().result),
+          instructions(block.unsettled_target) {}
+  };
 
-  void warn_about_r0() {
-    if (const std::optional<Word> word = unsettled_r0(program_)) {
-      const Conventions stated = program_.settings.conventions();
-      warnings_.push_back(program_.text.warning(
-          *word, where_values_go(program_),
-          stated.first_input ? "Say where the result is too: --result R0, or --result R1."
-          : stated.result    ? "Say where the inputs go too: --first-input 0, or --first-input 1."
-                             : "If both start at R0, pass --first-input 0 --result R0. If this is "
-                               "right, --first-input 1 --result R1 says so."));
+  // `mark` starts a flag or a directive.
+  void warn_about_r0(const CodeBlock& block, std::string_view mark, std::string advice) {
+    const Unsettled open(block);
+    const std::optional<Word> word = use_of_r0(block);
+    if (!word || !(open.inputs || open.result || open.instructions)) {
+      return;
     }
+    const std::string_view verb = mark == "." ? "give it" : "pass";
+    std::vector<std::string_view> taken;
+    std::string as_taken;
+    for (const auto& [unsettled, by_default, otherwise, name] :
+         {std::tuple{open.inputs, "the inputs go to R1, R2, ...", "the inputs start at R0",
+                     "first-input "},
+          {open.result, "the result is R1", "the result is R0", "result R"},
+          {open.instructions, "instructions count from 1", "instructions count from 0",
+           "first-instruction "}}) {
+      if (unsettled) {
+        taken.emplace_back(by_default);
+        advice += fmt::format("If {}, {} {}{}0. ", otherwise, verb, mark, name);
+        as_taken += fmt::format(" {}{}1", mark, name);
+      }
+    }
+    advice += fmt::format("If this is right, {}{}.", verb, as_taken);
+    warnings_.push_back(block.text.warning(
+        *word, fmt::format("this uses R0, and {}", fmt::join(taken, " and ")), advice));
   }
 
   // A stray ;; would otherwise quietly leave only the end of a program to run.
@@ -133,16 +152,16 @@ class Reader {
   }
 
   void look_at_r0(const CodeBlock& callee) {
-    const std::optional<Word> word = unsettled_r0(callee);
-    const std::string advice =
-        "Flags do not reach a subprogram. Give it directives, such as .first-input 0 and .result "
-        "R0.";
-    if (word && (flags_.first_input == Register{0} || flags_.result == Register{0})) {
+    const std::string advice = "Flags do not reach a subprogram's values. ";
+    const Unsettled open(callee);
+    if (const std::optional<Word> word = use_of_r0(callee);
+        word && (open.inputs || open.result) &&
+        (flags_.first_input == Register{0} || flags_.result == Register{0})) {
       callee.text.fail(*word, "this subprogram uses R0, and does not say where its values go",
-                       advice);
+                       advice + "Give it directives, such as .first-input 0 and .result R0.");
     }
-    if (word && warnings_.size() < kMostWarnings) {
-      warnings_.push_back(callee.text.warning(*word, where_values_go(callee), advice));
+    if (warnings_.size() < kMostWarnings) {
+      warn_about_r0(callee, ".", open.inputs || open.result ? advice : "");
     }
   }
 

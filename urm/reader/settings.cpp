@@ -1,6 +1,7 @@
 #include "urm/reader/settings.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -15,6 +16,14 @@ namespace {
 
 constexpr std::string_view kExpectForms =
     "Write .expect 6 7 -> 42, or 7 -> diverges, or x y -> x * y.";
+
+// A stored program with ½ in a formula still runs.
+void leave_out(const FractionError& error, Listing& listing) {
+  listing.warnings.emplace_back(
+      input::Error(error.fault(), "warning: this line is left out, since " + error.cause(),
+                   error.advice(), error.place())
+          .what());
+}
 
 }  // namespace
 
@@ -105,16 +114,22 @@ void Settings::read_invariant(Line& line) {
 }
 
 void Settings::read_values(Line& line) {
+  const std::optional<Word> opener = line.accept_opener();
+  const std::string_view ends = opener ? ",)]}>" : ",";
   while (line.peek().is_name() && line.peek(1).text == "=") {
     const Word name = line.take();
     line.take();
     // A comma before a digit belongs to the number, and is refused there.
     const Line before = line;
-    Word value = line.take_until_blank(",");
+    Word value = line.take_until_blank(ends);
     if (line.accept(",") && line.peek().is_number()) {
       value = Line(before).take_until_blank();
     }
     set_first(text_.at(name, [&] { return read_register(name.text); }), value, name);
+  }
+  if (opener && !line.accept_closer(*opener)) {
+    text_.fail(*opener, "this bracket is not closed after the first values",
+               "Write them on one line, as in [R1=6, R2=7].");
   }
   require_end(line, text_);
 }
@@ -132,17 +147,16 @@ bool Settings::read_row(const Line& line) {
   if (rest.peek().is("p")) {
     rest.take();
   }
-  const bool bracketed = rest.accept("(");
+  const std::optional<Word> opener = rest.accept_opener();
+  bool commas = true;
   std::vector<Word> row;
   while (rest.peek().is_number()) {
-    row.push_back(rest.take_until_blank(",)"));
-    if (!rest.accept(",") && bracketed) {
-      break;
-    }
+    row.push_back(rest.take_until_blank(",)]}>"));
+    commas = (rest.accept(",") || !rest.peek().is_number()) && commas;
   }
   rest.accept("...");
   // P(1) may be an instruction, and one number a line's.
-  const bool whole = bracketed ? rest.accept(")") : line.peek().is_number();
+  const bool whole = opener ? rest.accept_closer(*opener) : line.peek().is_number();
   const auto plain = [](Word word) {
     return word.text.find_first_not_of("0123456789_^e") == std::string_view::npos;
   };
@@ -151,14 +165,14 @@ bool Settings::read_row(const Line& line) {
     return false;
   }
   const auto grouped = [&](Word word) {
-    return word.text.size() == 3 && (!bracketed || word.text.starts_with('0'));
+    return word.text.size() == 3 && (!opener || !commas || word.text.starts_with('0'));
   };
   if (row[0].text.size() <= 3 && std::all_of(row.begin() + 1, row.end(), grouped)) {
     text_.fail(row[0], "this could be one first value or several",
                "Write them as in R1=1_000, or R1=1 R2=200.");
   }
   row_ = std::move(row);
-  bare_row_ = !bracketed;
+  bare_row_ = !opener;
   return true;
 }
 
@@ -230,6 +244,16 @@ std::optional<Register> Settings::first_value_beyond(Register first_input,
     }
   }
   return std::nullopt;
+}
+
+bool Settings::gives_inputs_in_order() const {
+  const auto unnamed = [](const Expected& each) {
+    return std::any_of(each.inputs.begin(), each.inputs.end(),
+                       [](Word word) { return word.text.find('=') == kNowhere; });
+  };
+  return flags_.inputs == Giving::by_expect_lines
+             ? std::any_of(expected_.begin(), expected_.end(), unnamed)
+             : flags_.inputs == Giving::in_order;
 }
 
 Conventions Settings::conventions() const {
@@ -305,8 +329,14 @@ void Settings::add_expectations(Listing& listing) {
       listing.expectations.push_back(
           {std::move(inputs.numbers), result_of(each.result), each.line});
     } else {
-      std::string formula = charged(formula_on(each.result, text_, inputs), each.result);
-      listing.formulas.push_back({std::move(inputs), std::move(formula), each.line});
+      try {
+        std::string formula =
+            charged(formula_on(each.result, text_, inputs, listing.warnings), each.result);
+        listing.formulas.push_back({std::move(inputs), std::move(formula), each.line});
+      } catch (const FractionError& error) {
+        leave_out(error, listing);
+        listing.untestable = listing.untestable.value_or(error);
+      }
     }
   }
 }
@@ -317,8 +347,13 @@ void Settings::apply(Listing& listing, bool uses_r0) {
   add_expectations(listing);
   Labels labels(text_, listing);
   for (const Offered& each : offered_) {
-    listing.invariants.push_back({labels.named_instruction(each.where),
-                                  charged(invariant_on(each.test, text_), each.test), each.line});
+    const std::uint64_t instruction = labels.named_instruction(each.where);
+    try {
+      const Formula test = invariant_on(each.test, text_, listing.warnings);
+      listing.invariants.push_back({instruction, charged(test, each.test), each.line});
+    } catch (const FractionError& error) {
+      leave_out(error, listing);
+    }
   }
 }
 
@@ -331,7 +366,11 @@ void add_expectation(Listing& listing, input::Source source, const input::Limits
   }
   Settings settings(text);
   settings.read_expectation(line, text.start(), 0);
+  const std::optional<input::Error> earlier = std::exchange(listing.untestable, std::nullopt);
   settings.add_expectations(listing);
+  if (const std::optional<input::Error> error = std::exchange(listing.untestable, earlier)) {
+    throw input::Error(*error);
+  }
 }
 
 }  // namespace urm

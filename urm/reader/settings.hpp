@@ -15,9 +15,9 @@ class Settings {
 
   // A line that starts with a dot.
   void read_directive(Line& line);
-  // A line such as `R1=6 R2=7`.
+  // A line such as `R1=6 R2=7`, perhaps in brackets.
   void read_values(Line& line);
-  // Whether `line` is a first row such as `P(6, 7)` or `6 7`, which it then keeps.
+  // Whether `line` is a first row such as `P(6, 7)`, `[6, 7]` or `6 7`, which it then keeps.
   bool read_row(const Line& line);
 
   // What stands outside all blocks: conventions hold in each block that states no others, and the
@@ -29,6 +29,8 @@ class Settings {
 
   // The flags, with the directives for what those leave open.
   [[nodiscard]] Conventions conventions() const;
+  // Whether the register of the first input is of any concern.
+  [[nodiscard]] bool gives_inputs_in_order() const;
 
   // A register that has a first value other than 0, and is none of so many inputs.
   [[nodiscard]] std::optional<Register> first_value_beyond(Register first_input,

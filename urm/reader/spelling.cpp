@@ -52,17 +52,68 @@ const Spelt& form_of(const Written& written) {
   return kSpelt.at(static_cast<std::size_t>(written.operation));
 }
 
-const Mnemonic* mnemonic(Word name) {
-  const std::string lower = input::lowered(name.text.substr(0, 8));
+// Each row has some Cyrillic and Greek letters, and the Latin one that they pass for.
+constexpr std::array<std::pair<std::u32string_view, char>, 15> kLookAlikes{{
+    {U"Ζζ", 'z'},
+    {U"Ѕѕ", 's'},
+    {U"ТтΤτ", 't'},
+    {U"ЈјͿϳ", 'j'},
+    {U"СсϹϲ", 'c'},
+    {U"МмΜ", 'm'},
+    {U"ІіΙӀ", 'i'},
+    {U"АаΑ", 'a'},
+    {U"ЕеΕ", 'e'},
+    {U"НΗ", 'h'},
+    {U"Ν", 'n'},
+    {U"ОоΟο", 'o'},
+    {U"РрΡ", 'p'},
+    {U"УуΥ", 'y'},
+    {U"Ѵ", 'v'},
+}};
+
+// The start of `word`, in lower case and in Latin letters as far as it looks like them.
+std::string in_latin(Word word) {
+  std::string latin;
+  for (std::string_view rest = word.text.substr(0, 16); !rest.empty();) {
+    const input::Character next = input::first_character(rest);
+    char letter = rest[0];
+    for (std::size_t row = 0; next.bytes > 1 && row < kLookAlikes.size(); ++row) {
+      const auto& [others, ours] = kLookAlikes.at(row);
+      letter = others.find(next.code) == kNowhere ? letter : ours;
+    }
+    latin += letter;
+    rest.remove_prefix(next.bytes);
+  }
+  return input::lowered(latin);
+}
+
+const Mnemonic* mnemonic(std::string_view lower) {
   const auto* const found = std::find_if(kMnemonics.begin(), kMnemonics.end(),
                                          [&](const Mnemonic& each) { return each.name == lower; });
   return found == kMnemonics.end() ? nullptr : found;
 }
 
-std::optional<Written> take_name(Line& line) {
-  const Word name = line.take();
-  const Mnemonic* const found = mnemonic(name);
-  return found == nullptr ? std::nullopt : std::optional(Written{found->operation, name});
+std::optional<Written> take_name(Line& line, Spelling spelling) {
+  const Word word = line.peek();
+  if (const Mnemonic* const plain = mnemonic(input::lowered(word.text.substr(0, 8)))) {
+    return Written{plain->operation, line.take(word.text.size())};
+  }
+  if (spelling == Spelling::plain) {
+    return std::nullopt;
+  }
+  // The first operand of S3 or S_3 has no blank before it. I3 is a line number.
+  const Word name{word.text.substr(0, word.text.find_first_of("_0123456789"))};
+  std::string_view digits = word.text.substr(name.text.size());
+  const bool joined = !digits.empty();
+  digits.remove_prefix(digits.starts_with('_') ? 1 : 0);
+  const std::string latin = in_latin(name);
+  const Mnemonic* const found = mnemonic(latin == "stop" || latin == "end" ? "halt" : latin);
+  if (found == nullptr || (joined && (!input::all_digits(digits) || latin == "i" ||
+                                      found->operation == Operation::halt))) {
+    return std::nullopt;
+  }
+  line.take(word.text.size() - digits.size());
+  return Written{found->operation, name};
 }
 
 bool is_operand(Word word) {
@@ -93,7 +144,7 @@ void take_operands(Line& line, Written& written, bool colons) {
 
 bool is_complete(const Written& written) {
   return written.count == form_of(written).operands ||
-         (written.count == 1 && written.name.is("jump"));
+         (written.count == 1 && looks_like(written.name, "jump"));
 }
 
 bool has_registers(const Written& written, bool lettered) {
@@ -106,14 +157,15 @@ bool has_registers(const Written& written, bool lettered) {
 // The way out for a line that is no instruction, by what other simulators would mean by it.
 std::string advice_for(Line line) {
   const Word first = line.take();
-  if (first.text == "{" || first.text == "[" || first.text == "\"") {
+  if (first.text == "\"" || (starts_with_any(first.text, "{[") && !line.peek().is_number())) {
     return "A program is not read from JSON, or from quotes. Write its instructions as in "
            "J(1,2,5).";
   }
   if (first.text == "`" || first.text == "~") {
     return "A file has one fenced block of code. Put each program in a file of its own.";
   }
-  if (first.is_number() || (first.is("p") && line.peek().text == "(")) {
+  if (first.is_number() || starts_with_any(first.text, "{[") ||
+      (first.is("p") && line.peek().text == "(")) {
     return "If these are the registers' first values, write them as R1=5 R2=7, here or on the "
            "command line. An instruction starts with its name, as in S(1).";
   }
@@ -225,12 +277,22 @@ Prefix take_prefix(Line& line) {
 }
 
 bool is_mnemonic(Word word) {
-  return mnemonic(word) != nullptr;
+  return mnemonic(in_latin(word)) != nullptr;
+}
+
+bool looks_like(Word word, std::string_view lower) {
+  return in_latin(word) == lower;
+}
+
+Spelling spelling_of(Line line) {
+  take_prefix(line);
+  return take_name(line, Spelling::plain) || !take_name(line, Spelling::loose) ? Spelling::plain
+                                                                               : Spelling::loose;
 }
 
 Written take_instruction(Line& line, const Text& text) {
   const Line start = line;
-  std::optional<Written> written = take_name(line);
+  std::optional<Written> written = take_name(line, Spelling::loose);
   if (!written) {
     text.fail(start.peek(),
               fmt::format("expected an instruction, but found {}", start.peek().described()),
@@ -309,8 +371,8 @@ bool starts_bracketed(const Line& line) {
          starts_call(line);
 }
 
-std::optional<Written> take_unbracketed(Line& line, bool lettered) {
-  std::optional<Written> written = take_name(line);
+std::optional<Written> take_unbracketed(Line& line, bool lettered, Spelling spelling) {
+  std::optional<Written> written = take_name(line, spelling);
   if (!written) {
     return std::nullopt;
   }
@@ -318,9 +380,9 @@ std::optional<Written> take_unbracketed(Line& line, bool lettered) {
   return is_complete(*written) && has_registers(*written, lettered) ? written : std::nullopt;
 }
 
-std::optional<Written> apparent_instruction(Line line, bool lettered) {
+std::optional<Written> apparent_instruction(Line line, bool lettered, Spelling spelling) {
   take_prefix_by(line, take_plain_number, take_plain_label);
-  std::optional<Written> written = take_name(line);
+  std::optional<Written> written = take_name(line, spelling);
   if (!written) {
     return std::nullopt;
   }
