@@ -1,5 +1,8 @@
 #include "cli/base/arguments.hpp"
 
+#include <map>
+#include <set>
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
@@ -26,6 +29,7 @@ struct Arguments::Parser {
   CLI::App app;
   Help help;
   std::string section = "Options";
+  std::set<const CLI::Option*> checks;
 
   Parser(const std::string& invocation, const std::string& description)
       : app(description, invocation), help(invocation, description) {}
@@ -92,9 +96,24 @@ struct Arguments::Parser {
     return word;
   }
 
+  void look_at_repeat(const CLI::Option& option, const std::string& earlier,
+                      const std::string& later) const {
+    if (earlier == later || option.get_multi_option_policy() != CLI::MultiOptionPolicy::TakeLast) {
+      return;
+    }
+    const std::string cause = fmt::format("{} is given twice, as {} and as {}", option.get_name(),
+                                          input::quoted(earlier), input::quoted(later));
+    if (checks.contains(&option)) {
+      throw input::Error(input::Fault::unreadable, cause,
+                         "Keep one, or run the command once for each.");
+    }
+    warn(cause, "The later one counts.");
+  }
+
   // `words` with each value shielded, and apart from its option.
   [[nodiscard]] std::vector<std::string> shielded(std::span<const std::string> words) const {
     std::vector<std::string> safe;
+    std::map<const CLI::Option*, std::string> given;
     bool options_ended = false;
     for (std::size_t at = 0; at < words.size(); ++at) {
       const std::string& word = words[at];
@@ -115,10 +134,12 @@ struct Arguments::Parser {
         safe.push_back(word);
         continue;
       }
-      safe.push_back(spelt);
-      safe.push_back(kShield + (word == spelt
+      const std::string value = word == spelt
                                     ? value_for(spelt, words.subspan(++at))
-                                    : word.substr(spelt.size() + (word[1] == '-' ? 1 : 0))));
+                                    : word.substr(spelt.size() + (word[1] == '-' ? 1 : 0));
+      look_at_repeat(*option, given.emplace(option, value).first->second, value);
+      given[option] = value;
+      safe.insert(safe.end(), {spelt, kShield + value});
     }
     return safe;
   }
@@ -142,6 +163,12 @@ void Arguments::option(const std::string& names, const std::string& value, const
                        Take take) {
   parser_->add(names, std::move(take))->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   parser_->help.add_option(parser_->section, names + ' ' + value, help);
+}
+
+void Arguments::check(const std::string& names, const std::string& value, const std::string& help,
+                      Take take) {
+  option(names, value, help, std::move(take));
+  parser_->checks.insert(parser_->app.get_option(names));
 }
 
 void Arguments::options(const std::string& names, const std::string& value, const std::string& help,

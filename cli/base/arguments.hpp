@@ -20,9 +20,14 @@ class Arguments {
 
   // The heading in --help for the options that follow.
   void section(const std::string& heading);
-  // `names` is like "-o,--output". An option with no help is hidden.
+  // `names` is like "-o,--output". An option with no help is hidden. If it is given again, the
+  // last value counts, with a warning.
   void option(const std::string& names, const std::string& value, const std::string& help,
               Take take);
+  // The same, for what is to be checked. A second value is refused, since the first would seem to
+  // have been checked too.
+  void check(const std::string& names, const std::string& value, const std::string& help,
+             Take take);
   // The same, for an option that may be given several times.
   void options(const std::string& names, const std::string& value, const std::string& help,
                Take take);

@@ -57,4 +57,16 @@ void tell(std::string_view text, Colour colour) {
   tell(painted(first, colour, Stream::error).append(text.substr(first.size())));
 }
 
+void warn(std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) {
+    tell(warning, Colour::yellow);
+  }
+}
+
+void warn(std::string_view cause, std::string_view advice) {
+  tell(input::printable(
+           fmt::format("urm-spec: warning: {}{}{}", cause, advice.empty() ? "" : "\n", advice)),
+       Colour::yellow);
+}
+
 }  // namespace cli

@@ -2,6 +2,7 @@
 // people.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -29,5 +30,10 @@ std::string painted(std::string_view text, Colour colour, Stream stream = Stream
 
 // An error or a warning on standard error, with its first line in `colour`.
 void tell(std::string_view text, Colour colour);
+
+// Warnings that name their places.
+void warn(std::span<const std::string> warnings);
+// One that has no place in a file.
+void warn(std::string_view cause, std::string_view advice);
 
 }  // namespace cli

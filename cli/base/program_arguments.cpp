@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include <fmt/format.h>
+
 #include "cli/base/output.hpp"
 #include "cli/base/values.hpp"
 #include "input/suggestion.hpp"
@@ -61,7 +63,59 @@ void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
 urm::Formula read_expected(const std::string& text, std::optional<std::set<std::string>> inputs,
                            const input::Limits& limits) {
   const auto place = [&](std::size_t offset) { return input::locate("--expect", text, offset); };
-  return urm::read_formula({text, place, std::move(inputs)}, limits);
+  std::vector<std::string> warnings;
+  urm::Formula formula = urm::read_formula({text, place, std::move(inputs), &warnings}, limits);
+  warn(warnings);
+  return formula;
+}
+
+urm::Giving giving_of(std::span<const std::string> inputs) {
+  const std::vector<std::string> words = urm::split_inputs(inputs);
+  const auto named = [](const std::string& word) { return word.find('=') != std::string::npos; };
+  return std::all_of(words.begin(), words.end(), named) ? urm::Giving::by_name
+                                                        : urm::Giving::in_order;
+}
+
+std::set<urm::Register> registers_of(const urm::Inputs& inputs) {
+  std::set<urm::Register> registers;
+  for (const auto& [holder, value] : inputs.numbers) {
+    if (value != 0) {
+      registers.insert(holder);
+    }
+  }
+  for (const auto& [holder, letter] : inputs.letters) {
+    registers.insert(holder);
+  }
+  return registers;
+}
+
+std::vector<std::string> unused_inputs(const urm::Listing& listing, std::set<urm::Register> given) {
+  const std::set<urm::Register> unused = urm::unused_among(listing, std::move(given));
+  if (unused.empty()) {
+    return {};
+  }
+  return {fmt::format(
+      "{}: warning: there is an input for {}, which the program never uses\nInputs go to R{} and "
+      "on, in order. To put one elsewhere, name its register, as in R0=5.",
+      input::printable(listing.name), registers_named(unused), urm::number(listing.first_input))};
+}
+
+std::string registers_named(const std::set<urm::Register>& registers) {
+  constexpr std::size_t kMostNamed = 8;
+  std::string text;
+  std::size_t left = registers.size();
+  for (const urm::Register holder : registers) {
+    if (registers.size() - left == kMostNamed) {
+      return fmt::format("{} and {} more", text, left);
+    }
+    --left;
+    text += fmt::format("{}R{}",
+                        text.empty() ? ""
+                        : left == 0  ? " and "
+                                     : ", ",
+                        urm::number(holder));
+  }
+  return text;
 }
 
 void ProgramArguments::declare(Arguments& arguments) {
@@ -74,11 +128,12 @@ void ProgramArguments::declare(Arguments& arguments) {
 }
 
 Job ProgramArguments::load(const input::Limits& limits) const {
-  Job job{urm::read_program(open_named(path, limits), conventions, limits), {}};
-  for (const std::string& warning : job.listing.warnings) {
-    tell(warning, Colour::yellow);
-  }
+  urm::Conventions known = conventions;
+  known.inputs = giving_of(inputs);
+  Job job{urm::read_program(open_named(path, limits), known, limits), {}};
+  warn(job.listing.warnings);
   read_inputs(job, limits);
+  warn(unused_inputs(job.listing, registers_of({job.input, job.letters})));
   return job;
 }
 

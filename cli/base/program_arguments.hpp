@@ -17,8 +17,21 @@ void declare_conventions(Arguments& arguments, urm::Conventions& conventions);
 input::Source open_named(const std::string& path, const input::Limits& limits);
 
 // The formula after --expect. If `inputs` are given, it may have no other letter.
+// Shows its warnings.
 urm::Formula read_expected(const std::string& text, std::optional<std::set<std::string>> inputs,
                            const input::Limits& limits);
+
+// By name, if each of `inputs` names its register.
+urm::Giving giving_of(std::span<const std::string> inputs);
+
+// Those that do not start at 0.
+std::set<urm::Register> registers_of(const urm::Inputs& inputs);
+
+// The warning about those of `given` that the program never uses, if there are any.
+std::vector<std::string> unused_inputs(const urm::Listing& listing, std::set<urm::Register> given);
+
+// As in "R1, R2 and R5". Of many, the first few.
+std::string registers_named(const std::set<urm::Register>& registers);
 
 struct Job {
   urm::Listing listing;

@@ -66,11 +66,10 @@ class Verify final : public Command {
     arguments.positionals("INPUT",
                           "the numbers or letters that it must be about: its whole first store",
                           asked_.inputs, false);
-    arguments.option("--program", "PROGRAM",
-                     "the program that it must be about, with any Rn= lines",
-                     [this](const std::string& word) { program_ = word; });
-    arguments.option("--expect", "FORMULA", "what it must prove: a value, diverges, or a formula",
-                     [this](const std::string& word) { expected_ = word; });
+    arguments.check("--program", "PROGRAM", "the program that it must be about, with any Rn= lines",
+                    [this](const std::string& word) { program_ = word; });
+    arguments.check("--expect", "FORMULA", "what it must prove: a value, diverges, or a formula",
+                    [this](const std::string& word) { expected_ = word; });
     arguments.flag("--json", "print one JSON object", json_);
     declare_conventions(arguments, asked_.conventions);
     arguments.examples(

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/base/endings.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/values.hpp"
@@ -41,7 +42,8 @@ class Convert final : public Command {
     declare_conventions(arguments, conventions_);
     arguments.examples(
         "urm is numbered instructions in Cutland's conventions, with calls written out.\n"
-        "For a machine, --result N picks the counter or the prime (default R0, or 2).\n\n"
+        "For a machine, --result N picks the counter or the prime (default R0, or 2).\n"
+        "--first-input 0 starts a Minsky machine's inputs at its R0.\n\n"
         "Examples:\n"
         "  urm-spec convert square.urm\n"
         "  urm-spec convert add.urm --to powers\n"
@@ -56,15 +58,20 @@ class Convert final : public Command {
   int execute(const input::Limits& limits) override {
     check_usage();
     const urm::Converted converted = read(open(limits), limits);
-    for (const std::string& warning : converted.listing.warnings) {
-      tell(warning, Colour::yellow);
+    if (to_ != To::urm && from_ != From::urm && from_ != From::number) {
+      tell(
+          fmt::format("The number is Cutland's, of the URM program that this converts to. It is "
+                      "no code of the {} itself.",
+                      from_ == From::formula ? "formula" : "machine"));
     }
+    warn(converted.listing.warnings);
     const std::string text = to_ == To::urm      ? urm::to_urm(converted)
                              : to_ == To::number ? urm::to_number(converted.listing, limits)
                                                  : urm::to_powers(converted.listing, limits);
     if (output_ && *output_ != "-") {
       std::vector<std::string> sources = converted.listing.used;
       sources.push_back(path_);
+      look_at_ending(*output_, Content::program, "--to chooses what is written.");
       OutputFile file(*output_, sources);
       file.write(text);
       file.commit();
@@ -90,7 +97,8 @@ class Convert final : public Command {
     require(!conventions_.result || machine || program, "--result", "urm, minsky or fractran");
     require(!conventions_.first_instruction || program || from_ == From::minsky,
             "--first-instruction", "urm or minsky");
-    require(!conventions_.first_input || program, "--first-input", "urm");
+    require(!conventions_.first_input || program || from_ == From::minsky, "--first-input",
+            "urm or minsky");
     require(!conventions_.copy_order || program, "--copy-order", "urm");
     require(!conventions_.main || program, "--main", "urm");
     if (count_ && conventions_.result) {
@@ -120,6 +128,9 @@ class Convert final : public Command {
     urm::MachineOptions options{{}, count_, conventions_.first_instruction};
     if (conventions_.result) {
       options.result = urm::number(*conventions_.result);
+    }
+    if (conventions_.first_input) {
+      options.first_input = urm::number(*conventions_.first_input);
     }
     switch (from_) {
       case From::number:

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "certify/run.hpp"
+#include "cli/base/endings.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/signals.hpp"
@@ -42,6 +43,7 @@ class ReportCommand final : public Command {
                          "Name one, as in -o run.html.");
     }
     const Job job = program_.load(limits);
+    look_at_ending(*output_, Content::page, "End it in .html, and open it in a browser.");
     OutputFile file(*output_, program_.sources(job));
     options_.run.limits = limits;
     const urm::Outcome outcome = run(job);
@@ -52,9 +54,8 @@ class ReportCommand final : public Command {
     } else {
       const Page page = report_page(summary, job.input, Script::inside);
       if (page.no_picture) {
-        tell(fmt::format("urm-spec: warning: the flow graph is only a table, because {}",
-                         page.no_picture->what()),
-             Colour::yellow);
+        warn(fmt::format("the flow graph is only a table, because {}", page.no_picture->what()),
+             "");
       }
       file.write(page.html);
       file.commit();

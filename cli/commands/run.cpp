@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/base/endings.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/signals.hpp"
@@ -28,8 +29,8 @@ class Run final : public Command {
 
   void declare(Arguments& arguments) override {
     arguments.flag("--json", "print one JSON object, rather than the result", json_);
-    arguments.option("--expect", "FORMULA", "prove or refute that the program computes this",
-                     [this](const std::string& word) { expected_ = word; });
+    arguments.check("--expect", "FORMULA", "prove or refute that the program computes this",
+                    [this](const std::string& word) { expected_ = word; });
     program_.declare(arguments);
     arguments.section("The certificate");
     arguments.option("-o,--output", "FILE", "keep it; a name that ends in .zst is compressed",
@@ -72,6 +73,8 @@ class Run final : public Command {
     settle_statistics();
     const Job job = program_.load(limits);
     options_.run.limits = limits;
+    look_at_ending(output_.value_or(""), Content::certificate,
+                   "-o keeps the certificate. The result goes to standard output.");
     if (expected_ || !job.letters.empty()) {
       refuse_options_of_a_run(job);
       return ProofCommand{program_, expected_, output_, json_}.execute(job, options_);

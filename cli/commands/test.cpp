@@ -1,9 +1,11 @@
 // urm-spec test: holds programs against their .expect lines, or against one table of cases.
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include <fmt/format.h>
 
+#include "cli/base/endings.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/values.hpp"
@@ -22,9 +24,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The .urm and .txt files under `folder`, but for hidden ones. A folder without any stands for
-// itself, and so is reported as unreadable.
-std::vector<std::string> programs_in(const std::string& folder) {
+// The .urm and .txt files under `folder`. A folder without any stands for itself, and so is
+// reported as unreadable. Other files are added to `others`, but for hidden ones.
+std::vector<std::string> programs_in(const std::string& folder, std::vector<std::string>& others) {
   std::vector<std::string> found;
   std::error_code failed;
   std::error_code ignored;
@@ -35,6 +37,8 @@ std::vector<std::string> programs_in(const std::string& folder) {
       each.disable_recursion_pending();
     } else if (each->is_regular_file(ignored) && (extension == ".urm" || extension == ".txt")) {
       found.push_back(each->path());
+    } else if (!each->is_directory(ignored) || each->is_symlink(ignored)) {
+      others.push_back(each->path());
     }
   }
   std::sort(found.begin(), found.end());
@@ -42,6 +46,18 @@ std::vector<std::string> programs_in(const std::string& folder) {
     found.push_back(folder);
   }
   return found;
+}
+
+void warn_of_others(std::vector<std::string> others) {
+  constexpr std::size_t kMostNamed = 100;
+  std::sort(others.begin(), others.end());
+  for (std::size_t at = 0; at < std::min(others.size(), kMostNamed); ++at) {
+    warn(fmt::format("{} is not tested: a folder stands for its .urm and .txt files", others[at]),
+         at + 1 == others.size() ? "To test another file, name it on the command line." : "");
+  }
+  if (others.size() > kMostNamed) {
+    warn(fmt::format("nor are {}", counted(others.size() - kMostNamed, "more file")), "");
+  }
 }
 
 class Test final : public Command {
@@ -55,11 +71,12 @@ class Test final : public Command {
                           true);
     arguments.options("--expect", "CASE", "as in 'x y -> x * y', in place of .expect",
                       [this](const std::string& word) { marking_.expectations.push_back(word); });
-    arguments.option("--cases", "FILE", "a CSV table of inputs and results, in place of .expect",
-                     [this](const std::string& word) { cases_ = word; });
+    arguments.check("--cases", "FILE", "a CSV table of inputs and results, in place of .expect",
+                    [this](const std::string& word) { cases_ = word; });
     arguments.option("--format", "table|json|junit", "how to give the verdicts (default table)",
                      [this](const std::string& word) {
-                       format_ = static_cast<Format>(read_choice(word, {"table", "json", "junit"}));
+                       format_ = std::array{Content::table, Content::json, Content::junit}.at(
+                           read_choice(word, {"table", "json", "junit"}));
                      });
     arguments.flag("--json", "the same as --format json", json_);
     arguments.option("-o,--output", "FILE", "write the verdicts there, and print the table",
@@ -85,18 +102,17 @@ class Test final : public Command {
 
   int execute(const input::Limits& limits) override {
     marking_.run.limits = limits;
-    check_expectations(marking_);
+    warn(check_expectations(marking_));
     if (cases_) {
       marking_.cases.emplace(open_named(*cases_, limits), limits);
-      for (const std::string& warning : marking_.cases->warnings()) {
-        tell(warning, Colour::yellow);
-      }
+      warn(marking_.cases->warnings());
     }
     const std::vector<std::string> paths = programs();
     std::optional<OutputFile> file;
     if (output_) {
       std::vector<std::string> sources = paths;
       sources.push_back(cases_.value_or(""));
+      look_at_ending(*output_, content(), "--format chooses table, json or junit.");
       file.emplace(*output_, sources);
     }
     const std::vector<Sheet> sheets = mark_all(paths);
@@ -109,13 +125,14 @@ class Test final : public Command {
       file->commit();
     }
     print(file ? marks_table(sheets, true) : verdicts(sheets, true));
+    if (std::any_of(sheets.begin(), sheets.end(), [](auto& each) { return each.untestable; })) {
+      return kUnusable;
+    }
     const auto passes = [](const Sheet& sheet) { return sheet.verdict() == Verdict::pass; };
     return std::all_of(sheets.begin(), sheets.end(), passes) ? kSuccess : kRejected;
   }
 
  private:
-  enum class Format { table, json, junit };
-
   static bool same_file(const std::string& one, const std::string& other) {
     std::error_code ignored;
     return fs::equivalent(one, other, ignored);
@@ -123,17 +140,27 @@ class Test final : public Command {
 
   [[nodiscard]] std::vector<std::string> programs() const {
     std::vector<std::string> all;
+    std::vector<std::string> others;
     for (const std::string& path : paths_) {
       if (std::error_code ignored; !fs::is_directory(path, ignored)) {
         all.push_back(path);
         continue;
       }
-      for (const std::string& each : programs_in(path)) {
+      for (const std::string& each : programs_in(path, others)) {
         if (!cases_ || !same_file(each, *cases_)) {
           all.push_back(each);
         }
       }
     }
+    std::set<fs::path> named;
+    for (const std::string& path : paths_) {
+      named.insert(fs::path(path).lexically_normal());
+    }
+    std::erase_if(others, [&](const std::string& each) {
+      return named.contains(fs::path(each).lexically_normal()) ||
+             same_file(each, cases_.value_or("")) || same_file(each, output_.value_or(""));
+    });
+    warn_of_others(std::move(others));
     if (all.empty()) {
       throw input::Error(input::Fault::unreadable, "there is no program to test");
     }
@@ -151,23 +178,23 @@ class Test final : public Command {
     std::vector<Sheet> sheets = mark(paths, marking_);
     line.erase();
     for (const Sheet& sheet : sheets) {
-      for (const std::string& warning : sheet.warnings) {
-        tell(warning, Colour::yellow);
-      }
+      warn(sheet.warnings);
     }
     return sheets;
   }
 
+  [[nodiscard]] Content content() const { return json_ ? Content::json : format_; }
+
   [[nodiscard]] std::string verdicts(std::span<const Sheet> sheets, bool coloured) const {
-    return json_ || format_ == Format::json ? marks_json(sheets)
-           : format_ == Format::junit       ? marks_junit(sheets)
-                                            : marks_table(sheets, coloured);
+    return content() == Content::json    ? marks_json(sheets)
+           : content() == Content::junit ? marks_junit(sheets)
+                                         : marks_table(sheets, coloured);
   }
 
   std::vector<std::string> paths_;
   std::optional<std::string> cases_;
   std::optional<std::string> output_;
-  Format format_ = Format::table;
+  Content format_ = Content::table;
   bool json_ = false;
   Marking marking_;
 };

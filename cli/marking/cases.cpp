@@ -280,7 +280,15 @@ class Table {
       std::string_view word = rest.substr(0, rest.find(' '));
       rest.remove_prefix(std::min(rest.find_first_not_of(' ', word.size()), rest.size()));
       word.remove_suffix(word.ends_with(',') ? 1 : 0);
-      add_input(word, cell, std::nullopt, row);
+      // Another blank parts two inputs too, unless it groups the digits of one.
+      const std::string value(word.substr(word.find('=') + 1));
+      std::vector<std::string> parts{std::string(word)};
+      if (!input::all_digits(plain_number(value, csv_.separator, headed_).text)) {
+        parts = at(cell, [&] { return urm::split_inputs(parts); });
+      }
+      for (const std::string& part : parts) {
+        add_input(part, cell, std::nullopt, row);
+      }
     }
   }
 

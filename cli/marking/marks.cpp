@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
+#include <fmt/format.h>
+
 #include "certify/run.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/proving/answer_summary.hpp"
@@ -19,21 +21,92 @@ void add_expectations(urm::Listing& listing, const Marking& marking) {
   }
 }
 
-urm::Listing read(Sheet& sheet, const Marking& marking) {
+// Puts the table and --expect in place of the program's own lines. Returns each case's inputs.
+std::vector<urm::Store> set_cases(urm::Listing& listing, const Marking& marking) {
+  listing.expectations.clear();
+  listing.formulas.clear();
+  if (marking.cases) {
+    listing.expectations = marking.cases->expectations(listing);
+  }
+  add_expectations(listing, marking);
+  std::vector<urm::Store> inputs;
+  for (const urm::Expectation& each : listing.expectations) {
+    inputs.push_back(each.input);
+  }
+  for (const urm::FormulaExpectation& each : listing.formulas) {
+    inputs.push_back(each.inputs.numbers);
+  }
+  return inputs;
+}
+
+// A program may be right only because it starts a register at a value that no case gives it.
+void hold_to_cases(urm::Listing& listing, Sheet& sheet, const Marking& marking) {
+  const std::vector<urm::Store> with_own = set_cases(listing, marking);
+  if (listing.initial.empty()) {
+    return;
+  }
+  urm::Listing bare;
+  bare.first_input = listing.first_input;
+  const std::vector<urm::Store> without = set_cases(bare, marking);
+  std::set<urm::Register> own;
+  for (std::size_t at = 0; at < with_own.size(); ++at) {
+    for (const auto& [holder, value] : with_own[at]) {
+      if (!without[at].contains(holder)) {
+        own.insert(holder);
+      }
+    }
+  }
+  for (const urm::Register holder : urm::unused_among(listing, own)) {
+    own.erase(holder);
+  }
+  if (!own.empty()) {
+    sheet.warnings.push_back(fmt::format(
+        "{}: warning: its verdict may hang on its own first value for {}\nTo hold it to a start "
+        "at 0, give that as an input of each case, as in R{}=0.",
+        input::printable(listing.name), registers_named(own), urm::number(*own.begin())));
+  }
+}
+
+// The registers that some case gives an input.
+std::set<urm::Register> given_to(const urm::Listing& listing) {
+  std::set<urm::Register> given;
+  for (const urm::Expectation& each : listing.expectations) {
+    given.merge(registers_of({each.input, {}}));
+  }
+  for (const urm::FormulaExpectation& each : listing.formulas) {
+    given.merge(registers_of(each.inputs));
+  }
+  return given;
+}
+
+urm::Giving giving_in(const Marking& marking) {
+  if (!marking.cases && marking.expectations.empty()) {
+    return urm::Giving::by_expect_lines;
+  }
+  // Inputs that are given in order then land past any that are named in earnest.
+  urm::Listing listing;
+  listing.first_input = urm::Register{std::uint64_t{1} << 62U};
+  set_cases(listing, marking);
+  const std::set<urm::Register> given = given_to(listing);
+  return given.lower_bound(listing.first_input) == given.end() ? urm::Giving::by_name
+                                                               : urm::Giving::in_order;
+}
+
+urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& conventions) {
   const input::Limits& limits = marking.run.limits;
   try {
-    urm::Listing listing =
-        urm::read_program(open_named(sheet.path, limits), marking.conventions, limits);
+    urm::Listing listing = urm::read_program(open_named(sheet.path, limits), conventions, limits);
     sheet.warnings = std::move(listing.warnings);
     sheet.used = listing.used;
     if (marking.cases || !marking.expectations.empty()) {
-      listing.expectations.clear();
-      listing.formulas.clear();
+      hold_to_cases(listing, sheet, marking);
+    } else if (listing.untestable) {
+      sheet.untestable = true;
+      throw input::Error(*listing.untestable);
     }
-    if (marking.cases) {
-      listing.expectations = marking.cases->expectations(listing);
+    for (std::string& warning : unused_inputs(listing, given_to(listing))) {
+      sheet.warnings.push_back(std::move(warning));
     }
-    add_expectations(listing, marking);
     if (listing.expectations.empty() && listing.formulas.empty()) {
       throw input::Error(input::Fault::unreadable, "this program has no .expect line to test",
                          "Add one, such as .expect 6 7 -> 42, or pass --expect or --cases.",
@@ -78,6 +151,11 @@ std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expec
   mark.answer = inquiry.settle(options);
   if (mark.answer.status == loops::Status::proved) {
     mark.verdict = Verdict::pass;
+    if (claims_nothing(inquiry.question.formula)) {
+      inquiry.warnings.push_back(fmt::format(
+          "{}: warning: a formula that says only any claims nothing, so every program passes it",
+          input::printable(listing.name)));
+    }
   } else {
     const auto& found = mark.answer.counterexample;
     mark.shortfall = shortfall_text(listing, mark.answer);
@@ -137,19 +215,22 @@ Verdict Sheet::verdict() const {
   return worst;
 }
 
-void check_expectations(const Marking& marking) {
+std::vector<std::string> check_expectations(const Marking& marking) {
   urm::Listing listing;
   listing.first_input = marking.conventions.first_input.value_or(listing.first_input);
   add_expectations(listing, marking);
+  return std::move(listing.warnings);
 }
 
 std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marking) {
   std::vector<Sheet> sheets(paths.size());
   std::vector<urm::Listing> listings(paths.size());
+  urm::Conventions conventions = marking.conventions;
+  conventions.inputs = giving_in(marking);
   urm::with_threads(marking.run.threads, [&] {
     host::for_each_index(paths.size(), [&](std::size_t index) {
       sheets[index].path = paths[index];
-      listings[index] = read(sheets[index], marking);
+      listings[index] = read(sheets[index], marking, conventions);
     });
     std::vector<Task> tasks;
     for (std::size_t index = 0; index < sheets.size(); ++index) {

@@ -41,6 +41,7 @@ struct Sheet {
   std::vector<std::string> warnings{};
   std::vector<Mark> marks{};
   std::vector<std::string> used{};  // The other files that were read for it.
+  bool untestable = false;          // The error is in what it is to be held to.
 
   [[nodiscard]] std::size_t passed() const;
   // The worst of its marks.
@@ -59,8 +60,8 @@ struct Marking {
   std::function<void(std::size_t done, std::size_t all)> progress;
 };
 
-// Throws input::Error for an expectation that no program could be held to.
-void check_expectations(const Marking& marking);
+// Throws input::Error for an expectation that no program could be held to. Returns warnings.
+std::vector<std::string> check_expectations(const Marking& marking);
 
 // In the order of `paths`. No fault of one program or case reaches another.
 std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marking);

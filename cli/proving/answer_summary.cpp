@@ -37,13 +37,35 @@ std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop
   return text;
 }
 
+// Which of a formula's branches say any.
+struct AnyBranches {
+  bool some;
+  bool all;
+};
+
+AnyBranches any_branches(const urm::Formula& formula) {
+  if (formula.form != urm::Form::choice) {
+    return {formula.form == urm::Form::any, formula.form == urm::Form::any};
+  }
+  const AnyBranches one = any_branches(formula.parts[1]);
+  const AnyBranches other = any_branches(formula.parts[2]);
+  return {one.some || other.some, one.all && other.all};
+}
+
 std::string proved_text(const urm::Listing& listing, const loops::Question& question,
                         const loops::Answer& answer) {
+  if (claims_nothing(answer.formula)) {
+    return "Nothing is settled: the formula says only any, which claims nothing, and so holds of "
+           "every program.";
+  }
   const std::set<std::string> letters = urm::letters_in(question.letters);
   std::string text = fmt::format(
       "Proved{}, with the result in R{}: {}",
       letters.empty() ? "" : fmt::format(" for all {}", fmt::join(letters, ", ")),
       urm::number(question.result), answer.formula ? urm::to_string(*answer.formula) : "");
+  if (answer.formula && any_branches(*answer.formula).some) {
+    text += "\nWherever it says any, nothing is claimed.";
+  }
   const std::size_t shown = std::min(answer.loops.size(), kMostLoops);
   for (std::size_t at = 0; at < shown; ++at) {
     text += loop_text(listing, answer.loops[at]);
@@ -108,6 +130,10 @@ Json loop_json(const loops::LoopReason& loop) {
 
 }  // namespace
 
+bool claims_nothing(const std::optional<urm::Formula>& formula) {
+  return formula && any_branches(*formula).all;
+}
+
 std::string shortfall_text(const urm::Listing& listing, const loops::Answer& answer) {
   return answer.counterexample ? counterexample_text(*answer.counterexample)
                                : fmt::format("{}; {} agreed", obstacle_text(listing, answer),
@@ -127,11 +153,12 @@ std::string answer_text(const urm::Listing& listing, const loops::Question& ques
   }
 }
 
-std::vector<std::string> with_numbers(std::vector<std::string> inputs,
+std::vector<std::string> with_numbers(std::span<const std::string> words,
                                       const loops::Counterexample& found) {
+  std::vector<std::string> inputs = urm::split_inputs(words);
   for (std::string& word : inputs) {
     const std::size_t start = word.find('=') + 1;
-    const auto value = found.input.find(std::string(input::trimmed(word.substr(start))));
+    const auto value = found.input.find(word.substr(start));
     if (value != found.input.end()) {
       word.replace(start, std::string::npos, value->second.get_str());
     }

@@ -13,11 +13,14 @@ namespace cli {
 std::string answer_text(const urm::Listing& listing, const loops::Question& question,
                         const loops::Answer& answer);
 
+// Whether each of its branches says any.
+bool claims_nothing(const std::optional<urm::Formula>& formula);
+
 // Why it is refuted or unproved, as a clause: "on x = 3 it gives 4, not 6".
 std::string shortfall_text(const urm::Listing& listing, const loops::Answer& answer);
 
 // The words of some inputs, with the counterexample in place of their letters.
-std::vector<std::string> with_numbers(std::vector<std::string> inputs,
+std::vector<std::string> with_numbers(std::span<const std::string> words,
                                       const loops::Counterexample& found);
 
 Json answer_json(const loops::Answer& answer);

@@ -87,9 +87,7 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
     print(urm::to_string(*answer.formula) + '\n');
   }
   flush();
-  for (const std::string& warning : inquiry.warnings) {
-    tell(warning, Colour::yellow);
-  }
+  warn(inquiry.warnings);
   std::string summary = interrupted ? "Interrupted, with nothing proved."
                                     : answer_text(job.listing, inquiry.question, answer);
   if (answer.counterexample) {

@@ -119,9 +119,16 @@ std::string RunSummary::text() const {
   if (options.engine == urm::Engine::speculative) {
     lines += '\n' + speculation_text(*this);
   }
-  return lines + (certified ? "\nCertified and checked. The step count is the engine's, and no "
-                              "part of the claim."
-                            : "\nNot certified.");
+  if (!certified) {
+    return lines + "\nNot certified.";
+  }
+  if (outcome.status != urm::Status::halted && outcome.status != urm::Status::diverges) {
+    return lines +
+           "\nIt is not settled whether the program halts: the certificate says only that "
+           "the run gets this far.";
+  }
+  return lines +
+         "\nCertified and checked. The step count is the engine's, and no part of the claim.";
 }
 
 Json RunSummary::json() const {

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "cli/base/program_arguments.hpp"
 #include "cli/base/values.hpp"
 #include "cli/proving/answer_summary.hpp"
 #include "cli/proving/inquiry.hpp"
@@ -52,7 +53,8 @@ std::string for_the_page(std::string advice) {
   return advice;
 }
 
-// A warning begins with its place, as in "program:4:7: warning: ", and may show its line.
+// A warning begins with its place, as in "program:4:7: warning: ", and may show its line. Line 0
+// stands for none of the program.
 Json warnings_json(const std::vector<std::string>& warnings) {
   constexpr std::string_view kMark = "warning: ";
   Json all = Json::array();
@@ -64,8 +66,11 @@ Json warnings_json(const std::vector<std::string>& warnings) {
         message += message.empty() ? line : '\n' + for_the_page(line);
       }
     }
-    all.push_back({{"message", message},
-                   {"line", std::strtoull(&warning.at(kProgramField.size() + 1), nullptr, 10)}});
+    const std::uint64_t line =
+        warning.starts_with(kProgramField)
+            ? std::strtoull(&warning.at(kProgramField.size() + 1), nullptr, 10)
+            : 0;
+    all.push_back({{"message", message}, {"line", line}});
   }
   return all;
 }
@@ -82,18 +87,20 @@ urm::Store numbers_for(const urm::Listing& listing, const PageRequest& request) 
 }
 
 Json proof_answer(const PageRequest& request, const urm::Listing& listing, const urm::Inputs& given,
-                  const certify::Options& options) {
+                  const certify::Options& options, std::vector<std::string>& warnings) {
   const std::string text = request.field("formula");
   std::optional<urm::Formula> stated;
   if (!input::trimmed(text).empty()) {
     const auto place = [&](std::size_t offset) { return input::locate("formula", text, offset); };
-    stated = urm::read_formula({text, place, urm::letters_in(given.letters)}, options.run.limits);
+    stated = urm::read_formula({text, place, urm::letters_in(given.letters), &warnings},
+                               options.run.limits);
   }
   Inquiry inquiry(listing, given, std::move(stated), options.run.limits);
   const loops::Answer answer = inquiry.settle(options);
   Json object = answer_json(answer);
   object["text"] = for_the_page(answer_text(listing, inquiry.question, answer));
-  object["warnings"] = warnings_json(inquiry.warnings);
+  object["claims_nothing"] = claims_nothing(answer.formula);
+  warnings.insert(warnings.end(), inquiry.warnings.begin(), inquiry.warnings.end());
   if (answer.counterexample) {
     object["inputs"] =
         fmt::to_string(fmt::join(with_numbers(request.inputs(), *answer.counterexample), " "));
@@ -141,25 +148,12 @@ urm::Listing PageRequest::listing() const {
                            options.limits);
 }
 
-// People write `R1 = 6, R2 = 7`. A comma before a digit is left, since it may part thousands.
+// A plain blank in the box parts two inputs beyond doubt, as one on a command line does.
 std::vector<std::string> PageRequest::inputs() const {
-  const std::string typed = field("inputs");
-  std::vector<std::string> words;
-  bool parted = true;
-  for (std::size_t at = 0; at < typed.size(); ++at) {
-    const char each = typed[at];
-    if (each == ' ' || each == '\t' ||
-        (each == ',' && std::isdigit(static_cast<unsigned char>(typed[at + 1])) == 0)) {
-      parted = true;
-      continue;
-    }
-    if (std::exchange(parted, false) &&
-        (words.empty() || (each != '=' && !words.back().ends_with('=')))) {
-      words.emplace_back();
-    }
-    words.back() += each;
-  }
-  return words;
+  std::string typed = field("inputs");
+  replace_all(typed, " ", "  ");
+  return input::trimmed(typed).empty() ? std::vector<std::string>()
+                                       : urm::split_inputs({&typed, 1});
 }
 
 Json problem_json(const input::Error& error) {
@@ -205,6 +199,7 @@ Json run_answer(const PageRequest& request) {
       }
     };
   }
+  std::vector<std::string> warnings = unused_inputs(listing, registers_of(given));
   Json object;
   if (given.letters.empty() && input::trimmed(request.field("formula")).empty()) {
     const urm::Outcome outcome = certify::run(listing.program, given.numbers, options);
@@ -212,8 +207,9 @@ Json run_answer(const PageRequest& request) {
     object = summary.json();
     object["text"] = summary.text();
   } else {
-    object = proof_answer(request, listing, given, options);
+    object = proof_answer(request, listing, given, options, warnings);
   }
+  object["warnings"] = warnings_json(warnings);
   if (options.certificate) {
     object["certificate"] = std::move(certificate);
   }

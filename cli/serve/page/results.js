@@ -7,7 +7,8 @@ import { Line } from "./server.js";
  * @typedef {import("./notices.js").Problem} Problem
  * @typedef {import("./server.js").Work} Work
  * @typedef {{status: string, text: string, certified: boolean, result?: string, formula?: string,
- *   inputs?: string, warnings?: Problem[], certificate?: string, error?: Problem}} Answer
+ *   inputs?: string, warnings?: Problem[], certificate?: string,
+ *   claims_nothing?: boolean, error?: Problem}} Answer
  */
 
 const LONGEST_HEADLINE = 200;
@@ -21,12 +22,12 @@ const [runs, downloads, reports, verdicts] = [new Line(), new Line(), new Line()
 export const last = { work: null, refutedOn: "" };
 
 /** @param {Answer} answer @returns {[import("./notices.js").Tone, string]} */
-function headline({ status, result = "", formula }) {
+function headline({ status, result = "", formula, claims_nothing }) {
   switch (status) {
     case "halted":
       return ["right", result.length > LONGEST_HEADLINE ? `Result: ${result.length} digits` : `Result: ${result}`];
     case "proved":
-      return ["right", `Proved: ${formula}`];
+      return claims_nothing ? ["flight", "Nothing is claimed"] : ["right", `Proved: ${formula}`];
     case "refuted":
       return ["wrong", `It does not compute ${formula}`];
     case "diverges":
@@ -59,7 +60,7 @@ export async function run(work) {
   const long = (answer.result ?? "").length > LONGEST_HEADLINE;
   announce("result-note", ...headline(answer), long ? `${answer.text}\n\n${answer.result}` : answer.text);
   part("result-note").append(...(answer.warnings ?? []).map(({ line, message }) =>
-    element("p", `Line ${line}: ${message}`, "flight")));
+    element("p", line ? `Line ${line}: ${message}` : `Warning: ${message}`, "flight")));
   last.refutedOn = answer.inputs ?? "";
   part("counterexample").hidden = answer.status !== "refuted";
   part("download").hidden = !answer.certified || answer.status === "timeout";
