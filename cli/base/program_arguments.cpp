@@ -95,8 +95,8 @@ std::vector<std::string> unused_inputs(const urm::Listing& listing, std::set<urm
     return {};
   }
   return {fmt::format(
-      "{}: warning: there is an input for {}, which the program never uses\nInputs go to R{} and "
-      "on, in order. To put one elsewhere, name its register, as in R0=5.",
+      "{}: warning: there is an input for {}, which the program never uses\nDrop it, or give it to "
+      "another register. Inputs with no name go to R{} and on, in order.",
       input::printable(listing.name), registers_named(unused), urm::number(listing.first_input))};
 }
 

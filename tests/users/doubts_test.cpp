@@ -108,25 +108,15 @@ TEST_CASE("the warning about R0 names just what is unsettled") {
 }
 
 TEST_CASE("one argument may hold several inputs") {
-  for (const char* words : {"'R1=8 R2=3'", "'R1 = 8, R2 = 3'", "'8 3'",
-                            "8\u00A0"
-                            "3",
-                            "8, 3"}) {
+  for (const char* words : {"'R1=8 R2=3'", "'R1 = 8, R2 = 3'", "'8 3'", "8\u00A03", "8, 3"}) {
     CAPTURE(words);
     CHECK(on_file(kSum, std::string("urm-spec p ") + words).out == "11\n");
   }
   CHECK_THAT(on_file(kSum, "urm-spec p 'x y' --expect x").err, has("trace p 0 1"));
-  CHECK_THAT(on_file(kSum,
-                     "urm-spec p 1\u202F"
-                     "000")
-                 .err,
-             has("one number or several"));
+  CHECK_THAT(on_file(kSum, "urm-spec p 1\u202F000").err, has("one number or several"));
   CHECK(on_file(kSum, "urm-spec p '' 3").code == 2);
   CHECK(on_file(kSum, "urm-spec p R1= 3").code == 2);
-  const std::string table =
-      "inputs,result\n8\u00A0"
-      "3,11\n1\u00A0"
-      "000 2,1002\n";
+  const std::string table = "inputs,result\n8\u00A03,11\n1\u00A0000 2,1002\n";
   CHECK(on_file(kSum, "urm-spec test p --cases - <<< '" + table + "'").code == 0);
 }
 

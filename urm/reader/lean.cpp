@@ -7,6 +7,8 @@
 namespace urm {
 namespace {
 
+constexpr std::size_t kLongestGlance = 16;
+
 class LeanFrame {
  public:
   explicit LeanFrame(std::string_view typed) : text_(typed) {}
@@ -116,9 +118,12 @@ class LeanFrame {
 }  // namespace
 
 std::optional<std::string> undo_lean(std::string_view typed) {
-  const auto qualifies = [](char dot, char next) { return dot == '.' && is_alphabetic(next); };
-  const bool may_be = typed.find(":=") != kNowhere ||
-                      std::adjacent_find(typed.begin(), typed.end(), qualifies) != typed.end();
+  // Most files are known to be none at a glance.
+  bool may_be = typed.find(":=") != kNowhere;
+  for (std::size_t dot = typed.find('.'); !may_be && dot != kNowhere;
+       dot = typed.find('.', dot + 1)) {
+    may_be = is_mnemonic(Line(typed.substr(dot + 1, kLongestGlance)).peek());
+  }
   return may_be ? LeanFrame(typed).undo() : std::nullopt;
 }
 
