@@ -90,6 +90,9 @@ class Check final : public Command {
 
   void accept(const std::string& path, const llfp::elaborate::Checked& checked, Json& file) const {
     const llfp::Summary& summary = checked.summary;
+    for (const std::string& warning : checked.warnings) {
+      tell(warning, Colour::yellow);
+    }
     file["valid"] = true;
     file["declarations"] = summary.declarations;
     file["opened_by_guard"] = summary.opened_by_guard;

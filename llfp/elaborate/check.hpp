@@ -3,6 +3,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "llfp/check.hpp"
 #include "llfp/reader.hpp"
@@ -13,6 +14,7 @@ struct Checked {
   Summary summary;
   std::uint64_t skipped = 0;  // Twelf's directives on modes, totality, queries and the like.
   std::string printed{};      // The signature in explicit syntax, if that was asked for.
+  std::vector<std::string> warnings{};
 };
 
 // A source named *.elf is read as Twelf reads it, and so are the files that a *.cfg lists. Any

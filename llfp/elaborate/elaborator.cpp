@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/unicode.hpp"
-#include "llfp/elaborate/reconstruction.hpp"
+#include "llfp/elaborate/skipping.hpp"
 #include "llfp/external_oracle.hpp"
 #include "llfp/kernel/patterns.hpp"
 #include "llfp/type_error.hpp"
@@ -22,18 +22,37 @@ bool is_fixity(std::string_view directive) {
   return among(directive, {"infix", "prefix", "postfix"});
 }
 
-// Twelf's directives that make a claim about the signature, or run it.
-bool is_skipped(std::string_view directive) {
-  return among(
-      directive,
-      {"assert",     "block", "compile", "covers", "deterministic", "establish", "fquery", "freeze",
-       "keepTable",  "mode",  "prove",   "query",  "querytabled",   "reduces",   "subord", "tabled",
-       "terminates", "thaw",  "theorem", "total",  "trustme",       "unique",    "worlds"});
+// Those that would declare something from a module or a constraint domain.
+bool is_refused(std::string_view directive) {
+  return among(directive, {"include", "open", "sig", "struct", "use", "where"});
 }
 
-// Those that would declare something, by a search or from a module.
-bool is_refused(std::string_view directive) {
-  return among(directive, {"define", "include", "open", "sig", "solve", "struct", "use", "where"});
+// `: A`, `: A = M` or `= M`. Unless `body_wanted` is null, it says why a body must come.
+Written type_and_body(Lexer& lexer, PhraseParser& parser, const char* body_wanted) {
+  Written written;
+  if (lexer.token() != Token::equals) {
+    lexer.expect(Token::colon, "':' and a type, or '=' and a term");
+    written.type = parser.term();
+  }
+  if (lexer.token() == Token::equals || body_wanted != nullptr) {
+    lexer.expect(Token::equals, body_wanted == nullptr ? "'='" : body_wanted);
+    written.body = parser.term();
+    if (written.type != nullptr && written.type->form == Phrase::Form::hole) {
+      written.type = nullptr;
+    }
+  }
+  written.free_variables = parser.free_variables();
+  return written;
+}
+
+// `X`, or the first of `(X Y Z)`.
+std::string_view preferred_name(Lexer& lexer) {
+  const bool several = lexer.accept(Token::open);
+  const std::string_view first = lexer.expect(Token::name, "a name for variables");
+  while (several && !lexer.accept(Token::close)) {
+    lexer.expect(Token::name, "a name or ')'");
+  }
+  return first;
 }
 
 }  // namespace
@@ -75,7 +94,7 @@ bool Elaborator::read_explicit(Lexer& lexer) {
   }
   const std::string_view word = lexer.word();
   if (is_fixity(word) || is_skipped(word) || is_refused(word) ||
-      among(word, {"abbrev", "clause", "name"})) {
+      among(word, {"abbrev", "clause", "define", "name", "solve", "theorem", "trustme"})) {
     throw SyntaxError(
         fmt::format("'%{}' is not a directive of an explicit file", word), lexer.offset(),
         "To have the file read as Twelf reads it, begin it with %implicit. or name it *.elf.");
@@ -105,7 +124,11 @@ bool Elaborator::read_implicit(Lexer& lexer) {
   } else if (among(word, {"abbrev", "clause", "lemma"})) {
     declaration(lexer, word == "abbrev"  ? Kind::abbreviation
                        : word == "lemma" ? Kind::lemma
-                                         : Kind::plain);
+                                         : Kind::clause);
+  } else if (word == "theorem") {
+    theorem(lexer);
+  } else if (word == "define" || word == "solve") {
+    solve(lexer, word);
   } else if (word == "predicate") {
     predicate(lexer);
   } else if (is_fixity(word)) {
@@ -113,12 +136,7 @@ bool Elaborator::read_implicit(Lexer& lexer) {
   } else if (word == "name") {
     name_preference(lexer);
   } else if (is_skipped(word)) {
-    for (; lexer.token() != Token::stop; lexer.advance()) {
-      if (lexer.token() == Token::end || lexer.token() == Token::directive) {
-        lexer.unexpected("'.'");
-      }
-    }
-    ++skipped_;
+    skip(lexer, word);
   } else if (is_refused(word)) {
     throw SyntaxError(
         fmt::format("'%{}' is not supported", word), place,
@@ -153,26 +171,74 @@ void Elaborator::declaration(Lexer& lexer, Kind kind) {
   Meter meter(signature_.limits());
   PhraseParser parser(lexer, names_, meter);
   const std::string_view name = parser.new_name();
-  Written written;
-  if (lexer.token() != Token::equals) {
-    lexer.expect(Token::colon, "':' and a type, or '=' and a term");
-    written.type = parser.term();
-  }
-  if (lexer.token() == Token::equals || kind == Kind::lemma || name == "_") {
-    lexer.expect(Token::equals,
-                 kind == Kind::lemma ? "'=' and the lemma's proof" : "'=', since this has no name");
-    written.body = parser.term();
-    written.type = written.type != nullptr && written.type->form == Phrase::Form::hole
-                       ? nullptr
-                       : written.type;
-  }
+  const Written written = type_and_body(lexer, parser,
+                                        kind == Kind::lemma ? "'=' and the lemma's proof"
+                                        : name == "_"       ? "'=', since this has no name"
+                                                            : nullptr);
   lexer.expect(Token::stop, written.body == nullptr ? "'.' or '='" : "'.'");
-  written.free_variables = parser.free_variables();
-
   Terms storage(signature_.limits());
   Terms proof(signature_.limits());
-  const auto [type, body, implicit] =
+  const Explicit made =
       reconstruct(written, names_, rules_, meter, storage, kind == Kind::lemma ? proof : storage);
+  add(name, kind, made, std::move(storage));
+}
+
+// It declares a family. That the family is total is a claim like %total's, so it counts as skipped.
+void Elaborator::theorem(Lexer& lexer) {
+  ++declarations_;
+  ++skipped_;
+  Meter meter(signature_.limits());
+  PhraseParser parser(lexer, names_, meter);
+  const std::string_view name = parser.new_name();
+  lexer.expect(Token::colon, "':' and what the theorem says");
+  if (lexer.word() == "forallG" && lexer.accept(Token::name)) {
+    if (lexer.token() != Token::open) {
+      lexer.unexpected("'(' and the theorem's contexts");
+    }
+    skip_item(lexer);
+  }
+  std::size_t implicit = 0;
+  Phrase* const kind = parser.theorem(implicit);
+  lexer.expect(Token::stop, "'.'");
+  Terms storage(signature_.limits());
+  Explicit made =
+      reconstruct({.type = kind, .free_variables = parser.free_variables(), .theorem = true},
+                  names_, rules_, meter, storage, storage);
+  made.implicit = implicit;
+  add(name, Kind::plain, made, std::move(storage));
+}
+
+// `%define c = M %define d : B = N %solve e : A.`, with any number of %define. What a search finds
+// may drop an argument, so each is an abbreviation.
+void Elaborator::solve(Lexer& lexer, std::string_view directive) {
+  Meter meter(signature_.limits());
+  PhraseParser parser(lexer, names_, meter);
+  std::vector<std::string_view> names;
+  std::vector<Written> written;
+  std::vector<Terms> storage;
+  for (; directive == "define"; directive = lexer.expect(Token::directive, "a directive")) {
+    names.push_back(parser.new_name());
+    written.push_back(type_and_body(lexer, parser, "'=' and a term"));
+    if (lexer.token() != Token::directive || !among(lexer.word(), {"define", "solve"})) {
+      lexer.unexpected("%solve or another %define, with no full stop before it");
+    }
+  }
+  names.push_back(parser.new_name());
+  lexer.expect(Token::colon, "':' and the type to prove");
+  written.push_back({.type = parser.term(), .free_variables = parser.free_variables()});
+  lexer.expect(Token::stop, "'.'");
+  while (storage.size() < written.size()) {
+    storage.emplace_back(signature_.limits());
+  }
+  const std::vector<Explicit> made = reconstruct_by_search(written, names_, rules_, meter, storage);
+  for (std::size_t index = 0; index < made.size(); ++index) {
+    ++declarations_;
+    add(names[index], Kind::abbreviation, made[index], std::move(storage[index]));
+  }
+}
+
+void Elaborator::add(std::string_view name, Kind kind, const Explicit& made, Terms storage) {
+  const auto [type, body, implicit] = made;
   const std::string own = names_.unused(name);
   const Declaration& declared = body == nullptr ? signature_.declare(own, std::move(storage), type)
                                 : kind == Kind::lemma
@@ -185,9 +251,21 @@ void Elaborator::declaration(Lexer& lexer, Kind kind) {
   Names::Entry& entry = names_.add(name, declared);
   entry.implicit = implicit;
   entry.abbreviation = kind == Kind::abbreviation;
+  entry.clause = kind == Kind::clause;
   if (printed_ != nullptr) {
     *printed_ += fmt::format("{}{} : {}{}.\n", kind == Kind::lemma ? "%lemma " : "", own,
                              text_of(type), body == nullptr ? "" : " = " + text_of(body));
+  }
+}
+
+// %deterministic claims nothing, but it bears on what %solve finds.
+void Elaborator::skip(Lexer& lexer, std::string_view directive) {
+  ++skipped_;
+  Lexer families = lexer;
+  skip_directive(directive, lexer, names_);
+  Meter meter(signature_.limits());
+  while (directive == "deterministic" && families.token() != Token::stop) {
+    names_.entry(PhraseParser(families, names_, meter).declared_name()).deterministic = true;
   }
 }
 
@@ -248,13 +326,14 @@ void Elaborator::fixity(Lexer& lexer, std::string_view directive) {
   names_.entry(constant).fixity = {form, precedence};
 }
 
-// `%name family X.` or `%name family X x.`
+// `%name family X.`, `%name family X x.` or `%name family (X Y) (x y).`
 void Elaborator::name_preference(Lexer& lexer) {
   Meter meter(signature_.limits());
   Names::Entry& entry = names_.entry(PhraseParser(lexer, names_, meter).declared_name());
-  entry.parameter = lexer.expect(Token::name, "a name for variables");
-  entry.variable = lexer.token() == Token::name ? lexer.expect(Token::name, "a name")
-                                                : input::lowered(entry.parameter);
+  entry.parameter = preferred_name(lexer);
+  entry.variable = lexer.token() == Token::name || lexer.token() == Token::open
+                       ? std::string(preferred_name(lexer))
+                       : input::lowered(entry.parameter);
   if (Lexer(entry.variable).token() != Token::name) {
     entry.variable.clear();
   }

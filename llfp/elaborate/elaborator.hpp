@@ -5,8 +5,7 @@
 #include <string>
 
 #include "llfp/elaborate/names.hpp"
-#include "llfp/elaborate/search.hpp"
-#include "llfp/elaborate/syntax.hpp"
+#include "llfp/elaborate/reconstruction.hpp"
 #include "llfp/reader.hpp"
 
 namespace llfp::elaborate {
@@ -26,7 +25,7 @@ class Elaborator final : public Dialect {
   [[nodiscard]] std::uint64_t skipped() const { return skipped_; }
 
  private:
-  enum class Kind : std::uint8_t { plain, abbreviation, lemma };
+  enum class Kind : std::uint8_t { plain, abbreviation, clause, lemma };
 
   bool reads(std::string_view statement) override;
   bool directive(std::string_view name, std::span<const std::string_view> words,
@@ -37,6 +36,10 @@ class Elaborator final : public Dialect {
   bool read_explicit(Lexer& lexer);
   bool read_implicit(Lexer& lexer);
   void declaration(Lexer& lexer, Kind kind);
+  void theorem(Lexer& lexer);
+  void solve(Lexer& lexer, std::string_view directive);
+  void add(std::string_view name, Kind kind, const Explicit& made, Terms storage);
+  void skip(Lexer& lexer, std::string_view directive);
   void predicate(Lexer& lexer);
   void fixity(Lexer& lexer, std::string_view directive);
   void name_preference(Lexer& lexer);
@@ -49,7 +52,7 @@ class Elaborator final : public Dialect {
   const ExternalOracles& oracles_;
   std::string* printed_;
   Names names_{signature_};
-  Rules rules_{signature_};
+  Rules rules_{names_};
   bool implicit_ = false;
   bool ended_ = false;  // Whether this file has said `%.`
   std::uint64_t declarations_ = 0;

@@ -93,4 +93,11 @@ void Explanation::assumed(const Unknown& unknown) {
       unknown.place);
 }
 
+void Explanation::unbound(const Unknown& unknown) {
+  const std::vector<std::string> texts = show({{&unknown.leaf, nullptr}, {unknown.type, nullptr}});
+  throw TypeError("%theorem", "this leaves a variable free in the theorem",
+                  fmt::format("  {} : {}\nBind it, as in forall* {{N}}.", texts[0], texts[1]),
+                  unknown.place);
+}
+
 }  // namespace llfp::elaborate

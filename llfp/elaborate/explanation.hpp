@@ -28,6 +28,8 @@ class Explanation {
   [[noreturn]] void unsolved(const Demand& demand, const Equation& part);
   // Of an unknown in the body of a definition that its stated type does not mention.
   [[noreturn]] void assumed(const Unknown& unknown);
+  // Of an unknown that is left in a %theorem.
+  [[noreturn]] void unbound(const Unknown& unknown);
 
  private:
   struct Shown {

@@ -20,10 +20,42 @@ Term numeral(const Phrase& phrase, Term base, Terms& terms) {
 // The second pass. Shapes are right by now, so a function has a pi type and an operand a lock type.
 class Reconstruction {
  public:
-  Reconstruction(const Names& names, Meter& meter, std::size_t free_variables)
-      : names_(names), meter_(meter), free_(free_variables) {}
+  Reconstruction(const Names& names, Rules& rules, Meter& meter, std::size_t free_variables)
+      : names_(names), rules_(rules), meter_(meter), free_(free_variables) {}
 
-  Explicit declaration(const Written& written, Rules& rules, Terms& types, Terms& bodies) {
+  Explicit declaration(const Written& written, Terms& types, Terms& bodies) {
+    const Typed whole = typed(written);
+    if (const Equation* const left = unifier_.unsolved()) {
+      Explanation(unknowns_, names_).unsolved(demands_[left->origin], *left);
+    }
+    return generalised(written, whole, types, bodies);
+  }
+
+  std::vector<Explicit> solution(std::span<const Written> written, std::span<Terms> storage) {
+    searching_ = true;
+    std::vector<Typed> wholes(written.size());
+    for (std::size_t index = written.size(); index-- > 0;) {
+      wholes[index] = typed(written[index]);
+    }
+    wholes.back().term = first_proof(wholes.back().type, unknowns_, unifier_, rules_);
+    if (wholes.back().term == nullptr) {
+      throw TypeError("%solve", "the search finds no proof of this", "It ran out of candidates.",
+                      written.back().type->place);
+    }
+    std::vector<Explicit> all;
+    for (std::size_t index = 0; index < written.size(); ++index) {
+      all.push_back(generalised(written[index], wholes[index], storage[index], storage[index]));
+    }
+    return all;
+  }
+
+ private:
+  struct Typed {
+    Term term;
+    Term type;
+  };
+
+  Typed typed(const Written& written) {
     Typed whole{nullptr, nullptr};
     if (written.type == nullptr) {
       whole = infer(*written.body);
@@ -34,37 +66,38 @@ class Reconstruction {
     if (!unifier_.settle()) {
       refuse_failed();
     }
-    if (const Equation* const left = unifier_.unsolved()) {
-      Explanation(unknowns_, names_).unsolved(demands_[left->origin], *left);
-    }
+    return whole;
+  }
+
+  Explicit generalised(const Written& written, Typed whole, Terms& types, Terms& bodies) {
     Closure closure(unknowns_, &names_);
     const Term type = closure.resolve(whole.type);
     const std::size_t stated = closure.parameters().size();
+    if (written.theorem && stated > 0) {
+      Explanation(unknowns_, names_).unbound(*closure.parameters()[0].unknown);
+    }
     const Term body = whole.term == nullptr ? nullptr : closure.resolve(whole.term);
     const Term general = closure.generalise(Tag::pi, type, types);
     if (written.type != nullptr && closure.parameters().size() > stated) {
-      refuse_gaps(closure, stated, general, body, rules);
+      refuse_gaps(closure, stated, general, body);
     }
     return {general, body == nullptr ? nullptr : closure.generalise(Tag::lambda, body, bodies),
             closure.parameters().size()};
   }
 
- private:
-  struct Typed {
-    Term term;
-    Term type;
-  };
-
   // Twelf makes a parameter of what only the body leaves open, so a proof with a gap would prove
-  // less than it states. Here such a parameter must be plain data, of which there is some.
-  void refuse_gaps(const Closure& closure, std::size_t stated, Term type, Term body, Rules& rules) {
+  // less than it states. Here there must be a term for such a parameter, and in a body that was
+  // written it must be plain data.
+  void refuse_gaps(const Closure& closure, std::size_t stated, Term type, Term body) {
     std::vector<Variable> before;
     for (const auto& [unknown, resolved] : closure.parameters()) {
       const Term domain = type->part(kDomain);
       const Declaration* const family = unknowns_.target(domain);
+      const bool data =
+          !same_node(body, &unknown->leaf) && family != nullptr && family->type->tag == Tag::type;
       if (before.size() >= stated &&
-          (same_node(body, &unknown->leaf) || family == nullptr || family->type->tag != Tag::type ||
-           !is_inhabited(domain, {before, names_.signature().size()}, rules, meter_))) {
+          (!(data || searching_) ||
+           !is_inhabited(domain, {before, names_.signature().size()}, rules_, meter_))) {
         Explanation(unknowns_, names_).assumed(*unknown);
       }
       before.push_back({domain, type->name, 0});
@@ -130,8 +163,7 @@ class Reconstruction {
       return unknowns_.flexible(context_, expected, nullptr, phrase.place);
     }
     if (phrase.form == Form::free && free_[phrase.number].term == nullptr && expected->reach == 0) {
-      free_[phrase.number] = {unknowns_.rigid(expected, phrase.name.c_str(), phrase.place),
-                              expected};
+      free_[phrase.number] = capital(phrase, expected);
       return free_[phrase.number].term;
     }
     if (phrase.form == Form::lambda) {
@@ -197,11 +229,18 @@ class Reconstruction {
     return {terms_.variable(index), unknowns_.reducer().shift(binding->type, index + 1)};
   }
 
+  // In a query it stands for some term, and elsewhere for any.
+  Typed capital(const Phrase& phrase, Term type) {
+    const char* const name = phrase.name.c_str();
+    return {searching_ ? unknowns_.flexible(nullptr, type, name, phrase.place)
+                       : unknowns_.rigid(type, name, phrase.place),
+            type};
+  }
+
   Typed infer_free(const Phrase& phrase) {
     Typed& variable = free_[phrase.number];
     if (variable.term == nullptr) {
-      variable.type = type_of_shape(phrase.classifier, nullptr, phrase.place);
-      variable.term = unknowns_.rigid(variable.type, phrase.name.c_str(), phrase.place);
+      variable = capital(phrase, type_of_shape(phrase.classifier, nullptr, phrase.place));
     }
     return variable;
   }
@@ -318,10 +357,12 @@ class Reconstruction {
   }
 
   const Names& names_;
+  Rules& rules_;
   Meter& meter_;
   Unknowns unknowns_{meter_};
   Terms& terms_ = unknowns_.terms();
   Unifier unifier_{unknowns_, Eta::equal, &names_};
+  bool searching_ = false;
   Context context_ = nullptr;
   std::vector<Typed> free_;
   std::vector<Demand> demands_;
@@ -333,8 +374,19 @@ Explicit reconstruct(const Written& written, const Names& names, Rules& rules, M
                      Terms& types, Terms& bodies) {
   Shapes shapes(names, meter, written.free_variables);
   shapes.declaration(written.type, written.body);
-  return Reconstruction(names, meter, written.free_variables)
-      .declaration(written, rules, types, bodies);
+  return Reconstruction(names, rules, meter, written.free_variables)
+      .declaration(written, types, bodies);
+}
+
+std::vector<Explicit> reconstruct_by_search(std::span<const Written> written, const Names& names,
+                                            Rules& rules, Meter& meter, std::span<Terms> storage) {
+  const Written& query = written.back();
+  Shapes shapes(names, meter, query.free_variables);
+  shapes.query(*query.type);
+  for (const Written& each : written.first(written.size() - 1)) {
+    shapes.declaration(each.type, each.body);
+  }
+  return Reconstruction(names, rules, meter, query.free_variables).solution(written, storage);
 }
 
 Term reconstruct_pattern(const Phrase& pattern, const Names& names, Meter& meter, Terms& terms) {

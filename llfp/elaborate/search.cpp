@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include "llfp/elaborate/closure.hpp"
-#include "llfp/elaborate/unifier.hpp"
 #include "llfp/type_error.hpp"
 
 namespace llfp::elaborate {
@@ -20,21 +19,21 @@ struct Question {
   Term subject;
   Term type;
   const Rules& rules;
+  // Twelf also heeds %deterministic, proves nothing by a parameter, and leaves open what no premise
+  // determines.
+  Reading reading = Reading::logic;
 };
 
 // One search, depth first, of the proofs that are at most `bound` rules deep. A goal is an unknown,
 // and its type holds its hypotheses. The machine keeps its own stack, since proofs can be long.
 class Descent {
  public:
-  Descent(const Question& question, Eta eta, std::size_t bound, std::uint64_t& steps, Meter& meter)
-      : question_(question),
-        bound_(bound),
-        steps_(steps),
-        unknowns_(meter),
-        unifier_(unknowns_, eta) {}
+  Descent(const Question& question, Unknowns& unknowns, Unifier& unifier, std::size_t bound,
+          std::uint64_t& steps)
+      : question_(question), bound_(bound), steps_(steps), unknowns_(unknowns), unifier_(unifier) {}
 
-  // The proof, in `out`, or null.
-  Term run(Terms& out) {
+  // The proof, or null.
+  Term run() {
     for (const Variable& variable : question_.scope.variables) {
       const Term type = reducer_.instantiate(variable.type, hypotheses_);
       hypotheses_.push_back(unknowns_.rigid(type, "", 0));
@@ -53,7 +52,7 @@ class Descent {
       if (const std::optional<Goal> goal = next_goal()) {
         choose(*goal);
       } else if (unifier_.unsolved() == nullptr && oracles_agree()) {
-        return exported(proof, 0, out);
+        return proof;
       }
       while (!choices_.empty() && !try_next(choices_.back())) {
         choices_.pop_back();
@@ -64,12 +63,22 @@ class Descent {
     }
   }
 
+  // A copy in `out` of a term that stands under `depth` binders, within the question's scope.
+  Term exported(Term term, std::size_t depth, Terms& out) {
+    unknowns_.meter().charge(unknowns_.size());
+    Closure closure(unknowns_);
+    for (const Term hypothesis : hypotheses_) {
+      closure.resolve(hypothesis);
+    }
+    return closure.close(closure.resolve(term), out, depth);
+  }
+
   [[nodiscard]] bool was_cut() const { return cut_; }
-  [[nodiscard]] bool saw_eta_redex() const { return unifier_.saw_eta_redex(); }
 
  private:
+  // With no unknown it is a commitment: once it is reached, only the first `depth` choices stay.
   struct Goal {
-    Term unknown;
+    Term unknown;  // Applied to the variables that it inherits.
     std::size_t depth;
     const Goal* next;
   };
@@ -90,6 +99,7 @@ class Descent {
     Goal goal;
     Context context;
     Term type;
+    const Declaration* family;
     State state;
     Unifier::Mark mark;
     Context hypothesis = context;
@@ -100,8 +110,12 @@ class Descent {
     Term type;
   };
 
+  const Declaration* family_of(Term type) {
+    return question_.rules.family(type, question_.reading, unknowns_);
+  }
+
   void push(Term goal, std::size_t depth) {
-    state_.goals = &goals_.emplace_back(Goal{goal->head(), depth, state_.goals});
+    state_.goals = &goals_.emplace_back(Goal{goal, depth, state_.goals});
   }
 
   // An unknown proof that `family` holds of `subject`, or null if the subject has another type.
@@ -122,11 +136,13 @@ class Descent {
   std::optional<Goal> next_goal() {
     while (state_.goals != nullptr) {
       const Goal& goal = *std::exchange(state_.goals, state_.goals->next);
-      if (unknowns_.of(goal.unknown).value == nullptr) {
+      if (goal.unknown == nullptr) {
+        choices_.erase(choices_.begin() + static_cast<std::ptrdiff_t>(goal.depth), choices_.end());
+      } else if (unknowns_.of(goal.unknown->head()).value == nullptr) {
         return goal;
       }
     }
-    for (; state_.solved < unknowns_.size(); ++state_.solved) {
+    for (; !as_twelf_ && state_.solved < unknowns_.size(); ++state_.solved) {
       unknowns_.meter().charge();
       const Unknown& unknown = unknowns_.at(state_.solved);
       if (is_flexible(&unknown.leaf) && unknown.value == nullptr) {
@@ -141,17 +157,27 @@ class Descent {
       cut_ = true;
       return;
     }
-    Term type = unknowns_.of(goal.unknown).type;
-    const Context context = unknowns_.enter(type);
-    choices_.push_back({goal, context, type, state_, unifier_.mark()});
+    Term type = unknowns_.of(goal.unknown->head()).type;
+    const Declaration* const family = family_of(type);
+    // As in Twelf, `{x:A} B` is `A -> B` if B does not mention x, except in the query itself.
+    Context context = unknowns_.enter(type, goal.unknown->arguments().size());
+    for (; (type = unknowns_.head_normal(type))->tag == Tag::pi; type = type->part(kScope)) {
+      const bool arrow = as_twelf_ && goal.depth > 0 && type->name != nullptr &&
+                         !reducer_.mentions(type->part(kScope), 1);
+      context = unknowns_.bind(context, type->part(kDomain), arrow ? nullptr : type->name);
+    }
+    if (as_twelf_ && question_.rules.is_deterministic(family)) {
+      push(nullptr, choices_.size());
+    }
+    choices_.push_back({goal, context, type, family, state_, unifier_.mark()});
   }
 
   std::optional<Rule> next_rule(Choice& choice) {
-    const Declaration* const family = unknowns_.target(choice.type);
     while (choice.hypothesis != nullptr) {
       unknowns_.meter().charge();
       const Binding& binding = *std::exchange(choice.hypothesis, choice.hypothesis->outer);
-      if (unknowns_.target(binding.type) == family) {
+      const bool parameter = binding.name != nullptr && std::string_view(binding.name) != "_";
+      if (!(parameter && as_twelf_) && family_of(binding.type) == choice.family) {
         const std::size_t index = choice.context->depth - binding.depth;
         return Rule{terms_.variable(index), reducer_.shift(binding.type, index + 1)};
       }
@@ -159,11 +185,11 @@ class Descent {
     while (choice.tried < hypotheses_.size()) {
       unknowns_.meter().charge();
       const Term hypothesis = hypotheses_[hypotheses_.size() - ++choice.tried];
-      if (unknowns_.target(unknowns_.of(hypothesis).type) == family) {
+      if (family_of(unknowns_.of(hypothesis).type) == choice.family) {
         return Rule{hypothesis, unknowns_.of(hypothesis).type};
       }
     }
-    const auto constants = question_.rules.of(family);
+    const auto constants = question_.rules.of(choice.family, question_.reading);
     const std::size_t index = choice.tried++ - hypotheses_.size();
     if (index >= constants.size() || constants[index]->serial >= question_.scope.horizon) {
       return std::nullopt;
@@ -200,7 +226,7 @@ class Descent {
       }
       return part;
     });
-    unknowns_.assign(choice.goal.unknown, unknowns_.abstract(Tag::lambda, choice.context, lock));
+    unknowns_.assign(choice.goal.unknown->head(), unknowns_.abstract(Tag::lambda, choice.context, lock));
     return unifier_.settle();
   }
 
@@ -228,7 +254,7 @@ class Descent {
                           {lock[kPredicate], lock[kSubject], lock[kSubjectType], rule.term}),
               lock[kBody]};
     }
-    unknowns_.assign(choice.goal.unknown,
+    unknowns_.assign(choice.goal.unknown->head(),
                      unknowns_.abstract(Tag::lambda, choice.context, rule.term));
     return unifier_.unify({rule.type, choice.type, choice.context, 0}) && unifier_.settle();
   }
@@ -261,22 +287,14 @@ class Descent {
     return true;
   }
 
-  Term exported(Term term, std::size_t depth, Terms& out) {
-    unknowns_.meter().charge(unknowns_.size());
-    Closure closure(unknowns_);
-    for (const Term hypothesis : hypotheses_) {
-      closure.resolve(hypothesis);
-    }
-    return closure.close(closure.resolve(term), out, depth);
-  }
-
   const Question& question_;
+  bool as_twelf_ = question_.reading == Reading::twelf;
   std::size_t bound_;
   std::uint64_t& steps_;
-  Unknowns unknowns_;
+  Unknowns& unknowns_;
   Terms& terms_ = unknowns_.terms();
   Reducer& reducer_ = unknowns_.reducer();
-  Unifier unifier_;
+  Unifier& unifier_;
   std::vector<Term> hypotheses_;
   std::deque<Goal> goals_;
   std::deque<Owed> owed_;
@@ -293,12 +311,14 @@ Term find_proof(const Question& question, Terms& out, Meter& meter) {
     const std::uint64_t before = steps;
     bool cut = false;
     for (const Eta eta : {Eta::keep_long, Eta::make_short}) {
-      Descent descent(question, eta, bound, steps, meter);
-      if (const Term proof = descent.run(out)) {
-        return proof;
+      Unknowns unknowns(meter);
+      Unifier unifier(unknowns, eta);
+      Descent descent(question, unknowns, unifier, bound, steps);
+      if (const Term proof = descent.run()) {
+        return descent.exported(proof, 0, out);
       }
       cut |= descent.was_cut();
-      if (!descent.saw_eta_redex()) {
+      if (!unifier.saw_eta_redex()) {
         break;
       }
     }
@@ -307,6 +327,22 @@ Term find_proof(const Question& question, Terms& out, Meter& meter) {
     }
     stride = steps - before < 2 * last_cost ? 2 * stride : stride;
     last_cost = steps - before;
+  }
+}
+
+// Runs `search`, and tells of any limit that it passes.
+template <class Search>
+Term within_limits(const std::string& wanted, Search search) {
+  try {
+    return search();
+  } catch (const input::Error& error) {
+    if (error.fault() != input::Fault::limit) {
+      throw;
+    }
+    throw input::Error(
+        error.fault(),
+        fmt::format("the search for a proof of {} did not end: {}", wanted, error.cause()),
+        error.advice());
   }
 }
 
@@ -322,18 +358,10 @@ class SearchingOracle final : public Oracle {
 
   [[nodiscard]] Term search(const Scope& scope, Term subject, Term type, Terms& terms,
                             Meter& meter) const override {
-    try {
+    return within_limits(input::quoted(family_.name), [&] {
       rules_.catch_up(meter);
       return find_proof({&family_, scope, subject, type, rules_}, terms, meter);
-    } catch (const input::Error& error) {
-      if (error.fault() != input::Fault::limit) {
-        throw;
-      }
-      throw input::Error(error.fault(),
-                         fmt::format("the search for a proof of {} did not end: {}",
-                                     input::quoted(family_.name), error.cause()),
-                         error.advice());
-    }
+    });
   }
 
  private:
@@ -343,25 +371,13 @@ class SearchingOracle final : public Oracle {
 
 }  // namespace
 
-// A definition or a lemma is made of constants, so it proves nothing that they do not.
-void Rules::catch_up(Meter& meter) {
-  const std::lock_guard one_at_a_time(mutex_);
-  Unknowns none(meter);
-  signature_.for_each(
-      [&](const Declaration& each) {
-        const bool constant =
-            each.role == Role::constant || each.role == Role::zero || each.role == Role::successor;
-        if (const Declaration* const family = constant ? none.target(each.type) : nullptr) {
-          rules_[family].push_back(&each);
-        }
-        known_ = each.serial + 1;
-      },
-      known_);
-}
-
-std::span<const Declaration* const> Rules::of(const Declaration* family) const {
-  const auto found = rules_.find(family);
-  return found == rules_.end() ? std::span<const Declaration* const>() : found->second;
+Term first_proof(Term goal, Unknowns& unknowns, Unifier& unifier, Rules& rules) {
+  rules.catch_up(unknowns.meter());
+  const Scope everything{{}, UINT64_MAX};
+  const Question question{nullptr, everything, nullptr, goal, rules, Reading::twelf};
+  std::uint64_t steps = 0;
+  return within_limits(
+      "this", [&] { return Descent(question, unknowns, unifier, SIZE_MAX, steps).run(); });
 }
 
 bool is_inhabited(Term type, const Scope& scope, Rules& rules, Meter& meter) {

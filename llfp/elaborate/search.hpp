@@ -1,33 +1,21 @@
-// `%predicate P by family.`: P holds of N if some term has the type `family N`. This looks for one
-// as a logic program runs, with the constants and the variables in scope as its rules, but to a
-// depth that grows, so that a rule which loops hides no proof. The kernel checks what it finds.
+// Proof search, as a logic program runs, with the constants and the variables in scope as its
+// rules. The kernel checks what it finds.
+//
+// `%predicate P by family.` asks whether any term has the type `family N`. That search goes to a
+// depth that grows, so that a rule which loops hides no proof. `%solve` names the proof, so it must
+// find the very one that Twelf does: the first, depth first.
 #pragma once
 
 #include <memory>
-#include <mutex>
-#include <unordered_map>
-#include <vector>
 
-#include "llfp/kernel/signature.hpp"
+#include "llfp/elaborate/rules.hpp"
+#include "llfp/elaborate/unifier.hpp"
 
 namespace llfp::elaborate {
 
-// The constants of a signature, by the family that their types end in.
-class Rules {
- public:
-  explicit Rules(const Signature& signature) : signature_(signature) {}
-
-  // Takes in what has been declared since. Several threads may ask, while the signature stands
-  // still.
-  void catch_up(Meter& meter);
-  [[nodiscard]] std::span<const Declaration* const> of(const Declaration* family) const;
-
- private:
-  const Signature& signature_;
-  std::mutex mutex_;
-  std::uint64_t known_ = 0;
-  std::unordered_map<const Declaration*, std::vector<const Declaration*>> rules_;
-};
+// Twelf's first proof of `goal`, or null. It solves the unknowns of `goal` on the way, and leaves
+// open those that nothing determines.
+Term first_proof(Term goal, Unknowns& unknowns, Unifier& unifier, Rules& rules);
 
 // Whether a search finds a term of this type before it reaches a limit.
 bool is_inhabited(Term type, const Scope& scope, Rules& rules, Meter& meter);

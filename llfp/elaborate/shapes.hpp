@@ -38,6 +38,8 @@ class Shapes {
 
   // Either may be null.
   void declaration(Phrase* type, Phrase* body);
+  // What is to be proved, which is a type and no kind.
+  void query(Phrase& type) { classifier(type, "S·Type", false); }
 
  private:
   Shape* infer(Phrase& phrase, bool as_type);

@@ -147,9 +147,9 @@ Phrase* PhraseParser::argument() {
   }
   switch (lexer_.token()) {
     case Token::open_curly:
-      return binder(Form::pi, Token::close_curly);
+      return binder(Form::pi);
     case Token::open_square:
-      return binder(Form::lambda, Token::close_square);
+      return binder(Form::lambda);
     case Token::lock:
       return lock(Tag::lock);
     case Token::lock_plus:
@@ -233,18 +233,48 @@ Phrase* PhraseParser::term() {
   return operand_of({kOutermost});
 }
 
-Phrase* PhraseParser::binder(Form form, Token close) {
+// A binder up to its scope, in which its variable is now bound.
+Phrase* PhraseParser::variable(Form form) {
+  const bool pi = form == Form::pi;
   Phrase* const phrase = make(form, lexer_.offset());
-  lexer_.advance();
+  lexer_.expect(pi ? Token::open_curly : Token::open_square, pi ? "'{'" : "'['");
   const std::uint32_t place = lexer_.offset();
   const std::string_view word = new_name();
   phrase->name = word;
   phrase->parts.push_back(lexer_.accept(Token::colon) ? term() : make(Form::hole, place));
-  lexer_.expect(close, form == Form::pi ? "'}'" : "']'");
+  lexer_.expect(pi ? Token::close_curly : Token::close_square, pi ? "'}'" : "']'");
   bound_.push_back(word);
+  return phrase;
+}
+
+Phrase* PhraseParser::binder(Form form) {
+  Phrase* const phrase = variable(form);
   phrase->parts.push_back(term());
   bound_.pop_back();
   return phrase;
+}
+
+Phrase* PhraseParser::theorem(std::size_t& implicit) {
+  std::vector<Phrase*> binders;
+  const auto quantified = [&](std::string_view quantifier) {
+    if (lexer_.word() == quantifier && lexer_.accept(Token::name)) {
+      do {
+        binders.push_back(variable(Form::pi));
+      } while (lexer_.token() == Token::open_curly);
+    }
+  };
+  quantified("forall*");
+  implicit = binders.size();
+  quantified("forall");
+  quantified("exists");
+  Phrase* kind = make(Form::type, lexer_.offset());
+  if (lexer_.word() != "true" || !lexer_.accept(Token::name)) {
+    lexer_.unexpected("forall*, forall, exists and true, in that order");
+  }
+  for (; !binders.empty(); binders.pop_back(), bound_.pop_back()) {
+    binders.back()->parts.push_back(std::exchange(kind, binders.back()));
+  }
+  return kind;
 }
 
 Phrase* PhraseParser::predicate() {

@@ -52,6 +52,10 @@ class PhraseParser {
 
   Phrase* term();
 
+  // `forall* {A} forall {D:p A} exists {E:q A} true`, as the kind `{A} {D:p A} {E:q A} type`. Sets
+  // `implicit` to the number of variables after `forall*`.
+  Phrase* theorem(std::size_t& implicit);
+
   // `lam _ | free _`.
   std::vector<Phrase*> patterns();
 
@@ -76,7 +80,8 @@ class PhraseParser {
   Phrase* argument();
   Phrase* atom();
   Phrase* name();
-  Phrase* binder(Phrase::Form form, Token close);
+  Phrase* variable(Phrase::Form form);
+  Phrase* binder(Phrase::Form form);
   Phrase* lock(Tag tag);
   Phrase* condition(Tag tag, Phrase*& operand);
   Phrase* predicate();
