@@ -59,15 +59,16 @@ class Configuration {
       const std::string_view line =
           input::trimmed(std::string_view(text).substr(start, end - start));
       const auto place = [&](std::string_view part) {
-        return input::locate(list.name(), text, static_cast<std::size_t>(part.data() - text.data()));
+        return input::locate(list.name(), text,
+                             static_cast<std::size_t>(part.data() - text.data()));
       };
       const std::string_view name = name_in(line, folder);
       if (const std::string_view rest = uncommented(line.substr(name.size())); !rest.empty()) {
         warnings_.emplace_back(
-            input::Error(input::Fault::unreadable,
-                         fmt::format("warning: {} is passed over, as in Twelf", input::quoted(rest)),
-                         "Give each file a line of its own, and start a comment with %.",
-                         place(rest))
+            input::Error(
+                input::Fault::unreadable,
+                fmt::format("warning: {} is passed over, as in Twelf", input::quoted(rest)),
+                "Give each file a line of its own, and start a comment with %.", place(rest))
                 .what());
       }
       const fs::path path = folder / name == "-" ? "./-" : folder / name;
@@ -78,8 +79,8 @@ class Configuration {
       try {
         source = input::Source::file(path, limits_);
       } catch (const input::Error& error) {
-        throw input::Error(
-            error.fault(), input::quoted(name) + ": " + error.cause(), error.advice(), place(name));
+        throw input::Error(error.fault(), input::quoted(name) + ": " + error.cause(),
+                           error.advice(), place(name));
       }
       if (is_named(name, ".cfg")) {
         read(*source);

@@ -22,8 +22,9 @@ class Names final : public Notation {
     std::size_t implicit = 0;
     Fixity fixity{};
     bool abbreviation = false;
-    bool clause = false;         // Whether %solve uses it as a rule, though it is a definition.
-    bool deterministic = false;  // Whether %solve keeps to its first proof of a goal of this family.
+    bool clause = false;  // Whether %solve uses it as a rule, though it is a definition.
+    bool deterministic =
+        false;                // Whether %solve keeps to its first proof of a goal of this family.
     std::string parameter{};  // From %name: for implicit arguments of this family,
     std::string variable{};   // and for bound variables.
   };

@@ -25,8 +25,9 @@ struct Explicit {
 Explicit reconstruct(const Written& written, const Names& names, Rules& rules, Meter& meter,
                      Terms& types, Terms& bodies);
 
-// `%define c = M ... %solve d : A.` The last of `written` is the query, and its body is searched for.
-// Their capitals are shared, and are unknowns too. Makes each in its own `storage`. Throws TypeError.
+// `%define c = M ... %solve d : A.` The last of `written` is the query, and its body is searched
+// for. Their capitals are shared, and are unknowns too. Makes each in its own `storage`. Throws
+// TypeError.
 std::vector<Explicit> reconstruct_by_search(std::span<const Written> written, const Names& names,
                                             Rules& rules, Meter& meter, std::span<Terms> storage);
 

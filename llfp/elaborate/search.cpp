@@ -226,7 +226,8 @@ class Descent {
       }
       return part;
     });
-    unknowns_.assign(choice.goal.unknown->head(), unknowns_.abstract(Tag::lambda, choice.context, lock));
+    unknowns_.assign(choice.goal.unknown->head(),
+                     unknowns_.abstract(Tag::lambda, choice.context, lock));
     return unifier_.settle();
   }
 
@@ -376,8 +377,8 @@ Term first_proof(Term goal, Unknowns& unknowns, Unifier& unifier, Rules& rules) 
   const Scope everything{{}, UINT64_MAX};
   const Question question{nullptr, everything, nullptr, goal, rules, Reading::twelf};
   std::uint64_t steps = 0;
-  return within_limits(
-      "this", [&] { return Descent(question, unknowns, unifier, SIZE_MAX, steps).run(); });
+  return within_limits("this",
+                       [&] { return Descent(question, unknowns, unifier, SIZE_MAX, steps).run(); });
 }
 
 bool is_inhabited(Term type, const Scope& scope, Rules& rules, Meter& meter) {

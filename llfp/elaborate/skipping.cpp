@@ -1,6 +1,6 @@
-// Every declaration has a ':' or a '=' outside all brackets. A directive has one only near its start,
-// as in `%block b : ...`, `%reduces M = N ...` and `%query 1 * D : ...`. So any other belongs to a
-// declaration that has been run into.
+// Every declaration has a ':' or a '=' outside all brackets. A directive has one only near its
+// start, as in `%block b : ...`, `%reduces M = N ...` and `%query 1 * D : ...`. So any other
+// belongs to a declaration that has been run into.
 #include "llfp/elaborate/skipping.hpp"
 
 #include <algorithm>
@@ -71,9 +71,9 @@ bool reads_as_type(Lexer lexer, const Names& names) {
 }  // namespace
 
 bool is_skipped(std::string_view directive) {
-  constexpr std::array kOthers{"assert",    "block",  "compile", "covers",     "deterministic",
-                               "establish", "freeze", "keepTable", "mode",     "prove",
-                               "reduces",   "subord", "tabled",  "terminates", "thaw",
+  constexpr std::array kOthers{"assert",    "block",  "compile",   "covers",     "deterministic",
+                               "establish", "freeze", "keepTable", "mode",       "prove",
+                               "reduces",   "subord", "tabled",    "terminates", "thaw",
                                "total",     "unique", "worlds"};
   return is_query(directive) ||
          std::find(kOthers.begin(), kOthers.end(), directive) != kOthers.end();

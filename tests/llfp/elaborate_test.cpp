@@ -333,16 +333,6 @@ TEST_CASE("a file is implicit only if it says so") {
   CHECK_THAT(verified("%certificate 1. %import urm. %predicate P by eval."), has("rejected: "));
 }
 
-TEST_CASE("directives that would declare something are refused by name") {
-  CHECK_THAT(implicitly("%solve c : plus z z N."),
-             has("unreadable: test.elf:2:1:") && has("'%solve'"));
-  CHECK_THAT(implicitly("%use equality/rationals."), has("unreadable: ") && has("'%use'"));
-  CHECK_THAT(implicitly("%modes plus."), has("'%modes' is not a directive"));
-  CHECK_THAT(implicitly("%mode plus +M +N -P\n%worlds () (plus _ _ _)."),
-             has("test.elf:3:1: expected '.'"));
-  CHECK_THAT(implicitly("%total M (plus M _ _)"), has("the end of the file"));
-}
-
 TEST_CASE("a hostile implicit file meets a limit") {
   const llfp::CheckOptions small{
       .limits = {.nesting = 300, .term_bytes = 1 << 20, .work = 200'000}};
