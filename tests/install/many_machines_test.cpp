@@ -55,6 +55,26 @@ TEST_CASE("GNU Parallel runs and verifies a list of jobs, and resumes without lo
   CHECK(column(jobs.path("verdicts.jsonl"), "as_asked") == "true true true true true ");
 }
 
+TEST_CASE("every outcome counts as done, and a job that failed has no line in either file") {
+  const Jobs jobs;
+  // The last runs, but its verifying fails, since only a run takes that option.
+  jobs.write("jobs.txt",
+             "lost.urm 1\nprograms/collatz.urm x\nprograms/add.urm x y --expect x+y+1\n"
+             "programs/add.urm x y\nprograms/add.urm 1 2 --max-steps 1\n");
+  jobs.write("out/2.llfp.zst", "from an earlier list");
+  jobs.run(recipe("GNU Parallel"));
+  CHECK(column(jobs.path("results.jsonl"), "status") == R"("unproved" "refuted" "proved" )");
+  CHECK(column(jobs.path("verdicts.jsonl"), "claim") == R"(null "halts" "computes" )");
+  CHECK_FALSE(std::filesystem::exists(jobs.path("out/2.llfp.zst")));
+}
+
+TEST_CASE("Slurm's time covers a run and its verifying") {
+  const auto minutes = [](const std::string& text, const std::string& option) {
+    return std::stoi(text.substr(text.find(option) + option.size()));
+  };
+  CHECK(minutes(recipe("Slurm"), "--time=") >= 4 * minutes(recipe("The jobs"), "--timeout "));
+}
+
 TEST_CASE("a Slurm task runs its line, after as many as it is told to skip") {
   const Jobs jobs;
   jobs.write("runs.sbatch", recipe("Slurm"));
