@@ -7,6 +7,15 @@ else()
   find_package(httplib QUIET)
   set(httplib httplib::httplib)
 endif()
+# Not every copy tells its version, so the newest thing that the server needs is tried.
+if(TARGET ${httplib} AND NOT URM_SPEC_HTTPLIB_WORKS)
+  unset(URM_SPEC_HTTPLIB_WORKS CACHE)
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LIBRARIES ${httplib})
+  check_cxx_source_compiles("#include <httplib.h>
+    int main() { return httplib::Request().local_addr.empty(); }" URM_SPEC_HTTPLIB_WORKS)
+  unset(CMAKE_REQUIRED_LIBRARIES)
+endif()
 find_path(URM_SPEC_CODEMIRROR lib/codemirror.js PATHS /usr/share/javascript/codemirror
           DOC "The folder of CodeMirror 5")
 
@@ -14,8 +23,9 @@ file(RELATIVE_PATH server_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FU
 set_source_files_properties(cli/commands/serve.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_DEFINITIONS "URM_SPEC_SERVER_FOLDER=\"${server_folder}/urm-spec\"")
 
-if(NOT TARGET ${httplib} OR NOT URM_SPEC_CODEMIRROR)
-  message(WARNING "`urm-spec serve` is left out, since it needs cpp-httplib and CodeMirror 5.")
+if(NOT TARGET ${httplib} OR NOT URM_SPEC_HTTPLIB_WORKS OR NOT URM_SPEC_CODEMIRROR)
+  message(WARNING "`urm-spec serve` is left out, since it needs cpp-httplib 0.11.4 or later "
+                  "and CodeMirror 5.")
   return()
 endif()
 

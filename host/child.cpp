@@ -19,12 +19,13 @@ extern "C" char** environ;
 namespace host {
 namespace {
 
-std::array<std::atomic<pid_t>, 256> groups{};
-std::atomic<int> starting = 0;  // Children that may be running, and are not yet among the groups.
+std::array<std::atomic<pid_t>, 256> targets{};
+std::atomic<int> starting = 0;  // Children that may be running, and are not yet among the targets.
 std::atomic<bool> closed = false;
+std::atomic<bool> own_groups = true;
 
-void replace_group(pid_t old, pid_t next) {
-  for (std::atomic<pid_t>& slot : groups) {
+void replace_target(pid_t old, pid_t next) {
+  for (std::atomic<pid_t>& slot : targets) {
     if (pid_t expected = old; slot.compare_exchange_strong(expected, next)) {
       return;
     }
@@ -32,8 +33,8 @@ void replace_group(pid_t old, pid_t next) {
 }
 
 // `kill_all` waits for this, so it must not come to run on this thread meanwhile.
-int spawn(pid_t& process, const posix_spawn_file_actions_t& actions, posix_spawnattr_t& attributes,
-          const std::vector<char*>& arguments) {
+int spawn(pid_t& process, pid_t& target, const posix_spawn_file_actions_t& actions,
+          posix_spawnattr_t& attributes, const std::vector<char*>& arguments) {
   sigset_t all;
   sigset_t usual;
   sigfillset(&all);
@@ -44,7 +45,8 @@ int spawn(pid_t& process, const posix_spawn_file_actions_t& actions, posix_spawn
                              : posix_spawnp(&process, arguments[0], &actions, &attributes,
                                             arguments.data(), environ);
   if (failure == 0) {
-    replace_group(0, process);
+    target = own_groups ? -process : process;
+    replace_target(0, target);
   }
   --starting;
   pthread_sigmask(SIG_SETMASK, &usual, nullptr);
@@ -73,9 +75,10 @@ Child::Child(std::vector<std::string> words, int in, int out, int error) {
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigdefault(&attributes, &restored);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
-  const int failure = spawn(process_, actions, attributes, arguments);
+  constexpr short kSignals = POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK;
+  constexpr short kWithGroup = kSignals | POSIX_SPAWN_SETPGROUP;
+  posix_spawnattr_setflags(&attributes, own_groups ? kWithGroup : kSignals);
+  const int failure = spawn(process_, target_, actions, attributes, arguments);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0) {
@@ -84,8 +87,8 @@ Child::Child(std::vector<std::string> words, int in, int out, int error) {
 }
 
 Child::~Child() {
-  kill(-process_, SIGKILL);
-  replace_group(process_, 0);
+  kill(target_, SIGKILL);
+  replace_target(target_, 0);
   waitpid(process_, nullptr, 0);
 }
 
@@ -111,14 +114,18 @@ void Child::put_last() const {
   setpriority(PRIO_PGRP, static_cast<id_t>(process_), kNicest);
 }
 
+void Child::keep_in_our_group() {
+  own_groups = false;
+}
+
 void Child::kill_all() {
   closed = true;
   while (starting > 0) {
     poll(nullptr, 0, 1);
   }
-  for (const pid_t group : groups) {
-    if (group != 0) {
-      kill(-group, SIGKILL);
+  for (const pid_t target : targets) {
+    if (target != 0) {
+      kill(target, SIGKILL);
     }
   }
 }

@@ -31,11 +31,16 @@ class Child {
   // From now on its group gets only the processor time that others leave.
   void put_last() const;
 
+  // For a process that is itself a Child. Those that it starts from now on stay in its group, so
+  // that they end and give way with it.
+  static void keep_in_our_group();
+
   // Kills the groups of all that are alive, and lets no more start. A signal handler may call it.
   static void kill_all();
 
  private:
   pid_t process_ = 0;
+  pid_t target_ = 0;  // What `kill` is given: minus its group, if it has one.
 };
 
 }  // namespace host

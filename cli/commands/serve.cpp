@@ -9,6 +9,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/serve/job.hpp"
+#include "host/child.hpp"
 #include "host/system.hpp"
 
 namespace cli {
@@ -34,6 +35,7 @@ class Serve final : public Command {
 
   int execute(const input::Limits& limits) override {
     if (job_) {
+      host::Child::keep_in_our_group();
       do_job(*job_, settings_, limits);
       return kSuccess;
     }
@@ -44,10 +46,11 @@ class Serve final : public Command {
     std::transform(words.begin(), words.end(), pointers.begin(),
                    [](std::string& word) { return word.data(); });
     execvp(pointers[0], pointers.data());
-    throw input::Error(input::Fault::unreadable,
-                       fmt::format("the server cannot be started: {}", std::strerror(errno)),
-                       "It is built only where cpp-httplib and CodeMirror 5 are installed.",
-                       {.file = words[0]});
+    throw input::Error(
+        input::Fault::unreadable,
+        fmt::format("the server cannot be started: {}", std::strerror(errno)),
+        "It is built only where cpp-httplib (0.11.4 or later) and CodeMirror 5 are installed.",
+        {.file = words[0]});
   }
 
  private:

@@ -18,13 +18,16 @@ namespace test {
 
 class Playground {
  public:
-  Playground(const std::string& program, const std::string& options = "") {
+  // The shell runs `before` first.
+  Playground(const std::string& program, const std::string& options = "",
+             const std::string& before = "") {
     if (!host::socket_pair(ends_)) {
       throw std::runtime_error("no sockets");
     }
     server_.emplace(
         std::vector<std::string>{
-            "sh", "-c", "echo $$; exec \"$0\" serve --port 0 " + options + " 2>/dev/null", program},
+            "sh", "-c",
+            before + "\necho $$; exec \"$0\" serve --port 0 " + options + " 2>/dev/null", program},
         ends_[1], ends_[1], STDERR_FILENO);
     close(ends_[1]);
     process = line();

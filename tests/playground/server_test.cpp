@@ -18,8 +18,8 @@ namespace {
 
 const std::string kAdder = "J(3,2,5)\nS(1)\nS(3)\nJ(1,1,1)\n";
 
-Playground served(const std::string& options = "--job-time 60s") {
-  return {build_folder() / "urm-spec", options};
+Playground served(const std::string& options = "--job-time 60s", const std::string& before = "") {
+  return {build_folder() / "urm-spec", options, before};
 }
 
 std::string complaint(const json& answer) {
@@ -39,6 +39,34 @@ bool eventually(Condition condition) {
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   return false;
+}
+
+void ask_together(const Playground& server) {
+  std::vector<std::future<json>> answers(30);
+  for (std::size_t client = 0; client < answers.size(); ++client) {
+    answers[client] = std::async(std::launch::async, [&server, client] {
+      return server.ask("run", {{"program", kAdder}, {"inputs", fmt::format("1000 {}", client)}});
+    });
+  }
+  for (std::size_t client = 0; client < answers.size(); ++client) {
+    CHECK(answers[client].get()["result"] == std::to_string(1000 + client));
+  }
+}
+
+// Calls `meanwhile` once the job has started, which is when the head of its answer comes, and
+// leaves.
+void start_and_leave(const Playground& server, const std::string& kind, const json& question,
+                     const std::function<void()>& meanwhile) {
+  httplib::Request request;
+  request.method = "POST";
+  request.path = "/api/" + kind;
+  request.body = question.dump();
+  request.set_header("Content-Type", "application/json");
+  request.response_handler = [&](const httplib::Response&) {
+    meanwhile();
+    return false;
+  };
+  server.client().send(request);
 }
 
 }  // namespace
@@ -172,31 +200,45 @@ TEST_CASE("the rest are told that it is busy, until a client leaves") {
   const Playground server = served("--jobs 1 --job-time 1000s");
   const json endless{{"program", restless_program()}, {"inputs", "10^30"}};
   const json short_run{{"program", kAdder}, {"inputs", "1 2"}};
-  // The head of the answer comes once the job has started.
-  httplib::Request request;
-  request.method = "POST";
-  request.path = "/api/run";
-  request.body = endless.dump();
-  request.set_header("Content-Type", "application/json");
   std::string meanwhile;
-  request.response_handler = [&](const httplib::Response&) {
-    meanwhile = complaint(server.ask("run", short_run));
-    return false;
-  };
-  server.client().send(request);
+  start_and_leave(server, "run", endless,
+                  [&] { meanwhile = complaint(server.ask("run", short_run)); });
   CHECK_THAT(meanwhile, has("busy"));
   CHECK(eventually([&] { return server.ask("run", short_run)["result"] == "3"; }));
 }
 
 TEST_CASE("clients that ask together each get their own answer") {
-  const Playground server = served();
-  std::vector<std::future<json>> answers(30);
-  for (std::size_t client = 0; client < answers.size(); ++client) {
-    answers[client] = std::async(std::launch::async, [&server, client] {
-      return server.ask("run", {{"program", kAdder}, {"inputs", fmt::format("1000 {}", client)}});
+  ask_together(served());
+}
+
+#ifndef URM_SPEC_SANITIZE
+TEST_CASE("it answers all clients with few threads, or with none") {
+  ask_together(served("--job-time 60s", "ulimit -v 900000"));
+  ask_together(served("--job-time 60s", "ulimit -v 500000"));
+  // A thread's stack is as large as this limit, so none can start.
+  ask_together(served("--job-time 60s", "ulimit -v 900000; ulimit -s 1000000"));
+}
+#endif
+
+TEST_CASE("Graphviz ends with its job, when the client leaves and when the server stops") {
+  const Scratch scratch;
+  // It holds a lock for as long as it, or what it started, is alive.
+  scratch.write("dot", "#!/bin/sh\ncd \"${0%/*}\"\nexec 9>lock\nflock 9\nsleep 300\n");
+  std::filesystem::permissions(scratch.path("dot"), std::filesystem::perms::owner_all);
+  const auto draws = [&] { return shell("flock -n lock true", scratch.folder()).code != 0; };
+  const Playground server =
+      served("--job-time 60s", fmt::format("PATH='{}':$PATH", scratch.folder().string()));
+  const json question{
+      {"program", kAdder}, {"inputs", "1 2"}, {"predictor", "stride"}, {"depth", "8"}};
+  for (const bool stop : {false, true}) {
+    bool began = false;
+    start_and_leave(server, "report", question, [&] {
+      began = eventually(draws);
+      if (stop) {
+        kill(std::stoi(server.process), SIGTERM);
+      }
     });
-  }
-  for (std::size_t client = 0; client < answers.size(); ++client) {
-    CHECK(answers[client].get()["result"] == std::to_string(1000 + client));
+    CHECK(began);
+    CHECK(eventually([&] { return !draws(); }));
   }
 }

@@ -9,6 +9,7 @@
 #include "cli/base/json.hpp"
 #include "cli/base/output.hpp"
 #include "cli/serve/server/admission.hpp"
+#include "cli/serve/server/connections.hpp"
 #include "cli/serve/server/process.hpp"
 #include "cli/serve/server/site.hpp"
 
@@ -42,13 +43,23 @@ void stream(Response& response, const std::string& type,
   });
 }
 
+// cpp-httplib 0.12 to 0.14.1 has no way to ask, but looks for the client before each write.
+template <class Sink>
+bool has_client(Sink& sink) {
+  if constexpr (requires { sink.is_writable(); }) {
+    return sink.is_writable();
+  } else {
+    return sink.write("", 0);
+  }
+}
+
 class Server {
  public:
   Server(const ServeSettings& settings, const std::vector<std::string>& job_command)
       : settings_(settings),
         job_command_(job_command),
         free_(static_cast<std::ptrdiff_t>(settings.jobs)) {
-    http_.new_task_queue = [&] { return new httplib::ThreadPool(settings.jobs + kSpareThreads); };
+    http_.new_task_queue = [this] { return new Connections(threads_); };
     // A connection that is kept would keep its thread.
     http_.set_keep_alive_max_count(1).set_keep_alive_timeout(2).set_tcp_nodelay(true);
     http_.set_default_headers(
@@ -97,6 +108,12 @@ class Server {
                     "Up to {} jobs run at once, each for {} s and in {} MB.",
                     settings_.jobs, std::chrono::duration<double>(settings_.job_time).count(),
                     settings_.job_megabytes));
+    if (threads_ <= settings_.jobs) {
+      tell(fmt::format("warning: `ulimit -v` leaves room to answer only {} at once, so other "
+                       "requests will wait",
+                       threads_),
+           Colour::yellow);
+    }
     http_.listen_after_bind();
     throw input::Error(input::Fault::unreadable, "the server can accept no more connections");
   }
@@ -161,8 +178,7 @@ class Server {
   // The job ends when this returns, and so as soon as its client has gone.
   bool relay(JobProcess& job, httplib::DataSink& sink) const {
     const auto say = [&](const std::string& text) { return sink.write(text.data(), text.size()); };
-    for (bool begun = false;
-         sink.is_writable() && job.age() < settings_.hard_time() + kTimeToSend;) {
+    for (bool begun = false; has_client(sink) && job.age() < settings_.hard_time() + kTimeToSend;) {
       const std::optional<std::string> piece = job.read();
       if (piece && piece->empty()) {
         return begun || say(error_line(fmt::format(
@@ -182,6 +198,7 @@ class Server {
   const std::vector<std::string>& job_command_;
   const std::map<std::string, SiteFile> files_ = site_files();
   std::atomic<std::ptrdiff_t> free_;
+  const std::size_t threads_ = Connections::affordable(settings_.jobs + kSpareThreads);
   int socket_ = -1;
   httplib::Server http_;
 };
