@@ -138,9 +138,8 @@ TEST_CASE("%solve opens only the locks that hold") {
 }
 
 TEST_CASE("%name takes lists, and the first of each is used") {
-  const std::string use = "f : (nat -> nat) -> type.";
   for (const std::string names : {"(K L) (k l)", "(K L)", "K (k l)", "(K) k"}) {
-    CHECK(added("c : f _.", "%name nat " + names + '.' + use) ==
+    CHECK(added("c : f _.", "%name nat " + names + ". f : (nat -> nat) -> type.") ==
           "c : {K:nat -> nat} f ([k:nat] K k).\n");
   }
   CHECK_THAT(after_sums("%name nat (K L."), has("test.elf:2:15: expected a name or ')'"));
