@@ -3,7 +3,6 @@
 #include "loops/run.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "loops/closed/search.hpp"
 #include "loops/leap/finder.hpp"
@@ -18,16 +17,34 @@ constexpr std::uint64_t kStepsBeforeLeaping = 1'000'000;
 constexpr std::uint64_t kShortestTurn = std::uint64_t{1} << 18;
 constexpr std::uint64_t kLeastCredit = std::uint64_t{1} << 18;
 constexpr std::uint64_t kEagerCredit = std::uint64_t{1} << 22;
-constexpr std::uint64_t kTurnPerCredit = 128;
-constexpr std::uint64_t kCertifiedTurnPerCredit = 16;  // Which takes several times as long.
+
+// What the searches cost is measured against the engine, whose speed depends on the kind of run.
+struct Pace {
+  std::uint64_t steps_per_unit;   // It takes so many in the time of a unit of the search for leaps.
+  std::uint64_t work_per_credit;  // So much of its work earns that search one unit...
+  std::uint64_t work_per_vector;  // ...and the search for a closed set one of its own.
+  std::uint64_t least_turn;       // That it gets after a search which did not pay.
+};
+constexpr Pace kCertifiedPace{1, 48, 256, 2 * kShortestTurn};
+constexpr Pace kSpeculativePace{1, 128, 256, 2 * kShortestTurn};
+constexpr Pace kSequentialPace{8, 1024, 4096, 512 * kShortestTurn};
+
+// While leaps pay many times over, the run can spare as much time again for a closed set; most of
+// all at first. These are units of the search for leaps that earn one of that search.
+constexpr std::uint64_t kManyTimes = 64;
+constexpr std::uint64_t kUnitsPerVectorAtFirst = 12;
+constexpr std::uint64_t kUnitsPerVector = 160;
+constexpr std::uint64_t kVectorsAtFirst = 100'000'000;
 
 class LeapingRun {
  public:
   LeapingRun(const Flow& flow, const RunOptions& options, Certifier* certifier, bool closes)
       : run_(flow, options, certifier),
         closes_(closes),
-        certified_(certifier != nullptr),
-        finder_(run_, certifier),
+        pace_(certifier != nullptr                        ? kCertifiedPace
+              : options.engine == urm::Engine::sequential ? kSequentialPace
+                                                          : kSpeculativePace),
+        finder_(run_, certifier, pace_.steps_per_unit),
         closed_(run_, certifier) {}
 
   // If it diverges, the outcome is where that was found out.
@@ -36,12 +53,12 @@ class LeapingRun {
     std::uint64_t turn = kStepsBeforeLeaping;
     for (bool stepping = !eager; can_go_on(); stepping = !stepping) {
       if (stepping) {
-        stepped_ += run_.step(turn);
+        earned_ += run_.step(turn) / pace_.work_per_vector;
         continue;
       }
-      search((eager ? kEagerCredit : kLeastCredit) +
-             turn / (certified_ ? kCertifiedTurnPerCredit : kTurnPerCredit));
-      turn = finder_.has_paid() ? kShortestTurn : std::min(2 * turn, urm::kLongestTurn);
+      search((eager ? kEagerCredit : kLeastCredit) + turn / pace_.work_per_credit);
+      turn = finder_.has_paid() ? kShortestTurn
+                                : std::clamp(2 * turn, pace_.least_turn, urm::kLongestTurn);
     }
     if (const auto& found = closed_.found()) {
       const auto& [steps, instruction, cells] = found->origin;
@@ -78,17 +95,20 @@ class LeapingRun {
     for (finder_.start(static_cast<std::int64_t>(credit)); finder_.has_credit() && can_go_on();) {
       const std::uint64_t searched = finder_.search();
       if (closes_ && can_go_on()) {
-        closed_.go_on(std::exchange(stepped_, 0), searched);
+        const bool eager = run_.options.leap == Leaping::on;
+        const bool spare = (eager || finder_.has_paid(kManyTimes)) && earned_ < kVectorsAtFirst;
+        earned_ += searched / (spare ? kUnitsPerVectorAtFirst : kUnitsPerVector);
+        closed_.go_on(earned_);
       }
     }
   }
 
   urm::Run run_;
   bool closes_;
-  bool certified_;
+  Pace pace_;
   Finder finder_;
   closed::Search closed_;
-  std::uint64_t stepped_ = 0;  // The engine's work, since the search for a closed set went on.
+  std::uint64_t earned_ = 0;  // By the search for a closed set.
 };
 
 // An endless loop is found some time after it is entered: under `auto`, a million steps after. The

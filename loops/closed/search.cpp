@@ -6,12 +6,6 @@
 namespace loops::closed {
 namespace {
 
-// A unit of work takes as long as about ten steps.
-constexpr std::uint64_t kStepsForAUnit = 256;
-// While a run leaps it is far faster than stepping, and can spare more; most of all at first.
-constexpr std::uint64_t kSearchForAUnitAtFirst = 12;
-constexpr std::uint64_t kSearchForAUnit = 160;
-constexpr std::uint64_t kAtFirst = 100'000'000;
 constexpr std::uint64_t kFirstLook = 200'000;
 constexpr std::uint64_t kWorkOnGraph = 10'000'000;
 constexpr std::uint64_t kWorkOnArgument = 200'000'000;
@@ -42,7 +36,7 @@ void Search::pursue(Attempts& attempts, std::uint64_t most_work) {
   }
 }
 
-void Search::go_on(std::uint64_t stepped, std::uint64_t searched) {
+void Search::go_on(std::uint64_t earned) {
   const urm::Machine& machine = run_.machine;
   if (graph_budget_.spent() == 0 &&
       graph_budget_.attempt(kWorkOnGraph, [&] { graph_.emplace(machine.flow, graph_budget_); })) {
@@ -51,14 +45,12 @@ void Search::go_on(std::uint64_t stepped, std::uint64_t searched) {
   if (!graph_) {
     return;
   }
-  earned_ += stepped / kStepsForAUnit +
-             searched / (earned_ < kAtFirst ? kSearchForAUnitAtFirst : kSearchForAUnit);
 
-  pursue(*from_start_, earned_);
-  if (earned_ >= std::max(kFirstLook, 2 * earned_at_last_look_)) {
-    earned_at_last_look_ = earned_;
+  pursue(*from_start_, earned);
+  if (earned >= std::max(kFirstLook, 2 * earned_at_last_look_)) {
+    earned_at_last_look_ = earned;
     Attempts from_here(*graph_, {machine.steps, machine.block().entry, machine.cells});
-    pursue(from_here, earned_ / (from_start_->are_over() ? 2 : 8));
+    pursue(from_here, earned / (from_start_->are_over() ? 2 : 8));
   }
 }
 

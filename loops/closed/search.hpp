@@ -18,9 +18,8 @@ class Search {
   // `certifier` may be null.
   Search(urm::Run& run, Certifier* certifier) : run_(run), certifier_(certifier) {}
 
-  // Since the last call an engine has taken `stepped` steps, and the search for leaps has cost as
-  // much as `searched` steps.
-  void go_on(std::uint64_t stepped, std::uint64_t searched);
+  // It has earned so many units of Attempts::work in all.
+  void go_on(std::uint64_t earned);
 
   [[nodiscard]] const std::optional<Found>& found() const { return found_; }
 
@@ -33,7 +32,7 @@ class Search {
   Budget graph_budget_;
   std::optional<ControlGraph> graph_;
   std::optional<Attempts> from_start_;
-  std::uint64_t earned_ = 0;  // In units of Attempts::work.
+
   std::uint64_t earned_at_last_look_ = 0;
   std::optional<Found> found_;
 };

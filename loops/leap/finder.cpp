@@ -8,7 +8,7 @@
 namespace loops {
 namespace {
 
-// What things cost, in the steps that an engine takes and certifies in the same time.
+// What things cost, in units of about a nanosecond.
 constexpr std::uint64_t kBlockCost = 40;
 constexpr std::uint64_t kMoveCost = 8;
 constexpr std::uint64_t kRepeatCost = 10;
@@ -38,7 +38,8 @@ std::int64_t gap_as_word(const Value& left, const Value& right) {
 
 }  // namespace
 
-Finder::Finder(urm::Run& run, Certifier* certifier) : run_(run), certifier_(certifier) {
+Finder::Finder(urm::Run& run, Certifier* certifier, std::uint64_t steps_per_unit)
+    : run_(run), certifier_(certifier), steps_per_unit_(steps_per_unit) {
   for (const Value& value : machine_.flow.input()) {
     input_bits_ += bits(value);
   }
@@ -49,10 +50,14 @@ void Finder::spend(std::uint64_t cost) {
   cost_.charge(cost);
 }
 
+std::uint64_t Finder::earnings(const Value& steps, std::uint64_t most) const {
+  return steps < most * steps_per_unit_ ? steps.get_ui() / steps_per_unit_ : most;
+}
+
 void Finder::start(std::int64_t credit) {
   credit_ = credit;
   most_credit_ = credit + kRoomForCredit;
-  for_learning_ = kLearningPerCredit * credit;
+  for_learning_ = kLearningPerCredit * credit / static_cast<std::int64_t>(steps_per_unit_);
   cost_before_ = cost_.spent();
   history_bytes_ = kHistoryBytes;
   leapt_before_ = leapt_;
@@ -130,8 +135,7 @@ bool Finder::leap_as_before() {
     const std::uint64_t before = cost_.spent();
     if (const Leap* const leap = solve(history_.round(loop))) {
       patience = {};
-      savings =
-          leap->steps < kMostSavings - savings ? savings + leap->steps.get_ui() : kMostSavings;
+      savings = std::min(kMostSavings, savings + earnings(leap->steps, kMostSavings));
       take(*leap, loop);
       return true;
     }
@@ -214,7 +218,8 @@ void Finder::take(const Leap& leap, Item loop) {
   leapt_ += steps;
   history_.add_leap(loop, steps, machine_.cells);
   history_bytes_ += kItemBytes + std::min(bits(steps) / 8, kHistoryBytes / 256);
-  credit_ = steps < most_credit_ - credit_ ? credit_ + steps.get_si() : most_credit_;
+  credit_ =
+      std::min(most_credit_, credit_ + static_cast<std::int64_t>(earnings(steps, kRoomForCredit)));
 }
 
 void Finder::check_growth(std::span<const Value> cells) const {

@@ -26,19 +26,19 @@ class Finder {
     Value entered;  // The step count at which the history began to repeat.
   };
 
-  // `certifier` may be null.
-  Finder(urm::Run& run, Certifier* certifier);
+  // `certifier` may be null. So many steps that are leapt earn one unit of credit.
+  Finder(urm::Run& run, Certifier* certifier, std::uint64_t steps_per_unit);
 
-  // Starts a search afresh, with a credit that is counted in an engine's steps.
+  // Starts a search afresh, with this credit.
   void start(std::int64_t credit);
 
   // Runs the machine for a while, and returns what that cost. It must not have run in between.
   std::uint64_t search();
 
   [[nodiscard]] bool has_credit() const { return credit_ > 0; }
-  // Whether the search has leapt more than it cost.
-  [[nodiscard]] bool has_paid() const {
-    return leapt_ - leapt_before_ > cost_.spent() - cost_before_;
+  // Whether this search has earned so many times what it cost.
+  [[nodiscard]] bool has_paid(std::uint64_t times = 1) const {
+    return leapt_ - leapt_before_ > (cost_.spent() - cost_before_) * steps_per_unit_ * times;
   }
 
   [[nodiscard]] const Value& leapt() const { return leapt_; }
@@ -55,11 +55,13 @@ class Finder {
 
   void report_ways();
   void check_growth(std::span<const Value> cells) const;
+  [[nodiscard]] std::uint64_t earnings(const Value& steps, std::uint64_t most) const;
   void spend(std::uint64_t cost);
 
   urm::Run& run_;
   urm::Machine& machine_ = run_.machine;
   Certifier* certifier_;
+  std::uint64_t steps_per_unit_;
   History history_{machine_.flow};
   Budget solving_;  // In the solver's units.
   Solver solver_{machine_.flow, history_, solving_};
@@ -70,7 +72,7 @@ class Finder {
   std::int64_t credit_ = 0;
   std::int64_t most_credit_ = 0;
   std::int64_t for_learning_ = 0;  // Pays for working out new loops, which will serve again.
-  Budget cost_;                    // In an engine's steps.
+  Budget cost_;
   std::uint64_t cost_before_ = 0;
   std::size_t history_bytes_ = 0;
   Value leapt_;
