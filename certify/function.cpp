@@ -15,7 +15,7 @@ constexpr long kStepsToDiverge = 100'000;
 // With no letters, `diverges` is stated as it is of a run.
 Claim derive(loops::Search& search, const urm::Formula& formula, const Sink& sink,
              const input::Limits& limits) {
-  BareDerivation bare(search.chart().flow, sink, limits);
+  BareDerivation bare(search.chart().flow, sink, limits, search.budget());
   const auto& [letters, cells] = search.start();
   Writer writer(bare.derivation, bare.stretches, letters, search.chart().result);
   if (letters.empty() && formula.form == urm::Form::diverges) {

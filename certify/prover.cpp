@@ -13,12 +13,29 @@ Claim::Kind kind_for(urm::Status status) {
                                            : Claim::Kind::reaches;
 }
 
+urm::Store store_of(const Claim::Store& claimed) {
+  urm::Store store;
+  for (const auto& [holder, value] : claimed) {
+    store.emplace(urm::Register{holder.get_ui()}, value);
+  }
+  return store;
+}
+
 Proved prove_into(Draft& draft, const urm::Flow& flow, const Options& options) {
   Proved proved;
   urm::with_threads(options.run.threads, [&] {
     Emitter emitter(flow, options, draft);
-    proved.outcome = loops::run(flow, options.run, &emitter);
+    urm::RunOptions running = options.run;
+    running.timeout = emitter.time_left();
+    urm::Outcome& outcome = proved.outcome = loops::run(flow, running, &emitter);
     proved.claim = emitter.conclude();
+    if (emitter.unproved_steps() > 0) {
+      const bool interrupted = running.interrupt != nullptr && *running.interrupt;
+      outcome.status = interrupted ? urm::Status::interrupted : urm::Status::timeout;
+      outcome.steps -= emitter.unproved_steps();
+      outcome.instruction = proved.claim.instruction.get_ui() - 1;
+      outcome.registers = store_of(proved.claim.output);
+    }
   });
   return proved;
 }
@@ -26,7 +43,8 @@ Proved prove_into(Draft& draft, const urm::Flow& flow, const Options& options) {
 // The search for leaps starts late, so an endless loop may have been stepped round for long. The
 // run is over and certified. This looks for a shorter proof of the same claim, by leaps from the
 // start.
-void shorten(Draft& draft, const urm::Flow& flow, const Options& options, Claim& claim) {
+void shorten(Draft& draft, const urm::Flow& flow, const Options& options, const urm::Budget& clock,
+             Claim& claim) {
   struct TooLong : std::exception {};
   std::string text;
   const auto keep = [&](std::string_view more) {
@@ -36,6 +54,7 @@ void shorten(Draft& draft, const urm::Flow& flow, const Options& options, Claim&
   };
   Options leaping{.run = options.run, .certificate = keep, .withdraw = [&] { text.clear(); }};
   leaping.run.leap = urm::Leaping::on;
+  leaping.run.timeout = clock.time_left();
   leaping.run.check_cost = {};
   leaping.run.progress = nullptr;
   try {
@@ -76,13 +95,14 @@ void vouching(const std::function<void()>& work) {
 }
 
 Proved prove(const urm::Program& program, const urm::Store& input, const Options& options) {
+  const urm::Budget clock(options.run.timeout, options.run.interrupt);
   const urm::Flow flow(program, input);
   Draft draft(options);
   Proved proved = prove_into(draft, flow, options);
   if (draft.can_replace() && !options.keep_squashed &&
       options.run.leap == urm::Leaping::automatic &&
       proved.outcome.status == urm::Status::diverges && proved.outcome.endless.invariant.empty()) {
-    shorten(draft, flow, options, proved.claim);
+    shorten(draft, flow, options, clock, proved.claim);
   }
   draft.release();
   return proved;
@@ -105,10 +125,7 @@ urm::Outcome run(const urm::Program& program, const urm::Store& input, const Opt
     disown("the engine ended in another state than the one that was proved");
   }
   if (claim.kind != Claim::Kind::diverges) {
-    outcome.registers.clear();
-    for (const auto& [holder, value] : claim.output) {
-      outcome.registers.emplace(urm::Register{holder.get_ui()}, value);
-    }
+    outcome.registers = store_of(claim.output);
   }
   return outcome;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
 
 namespace input {
@@ -32,6 +33,10 @@ struct Limits {
   std::uint64_t window_bytes = std::uint64_t{768} << 20;
   // Rules tried in the proof search that decides one lock.
   std::uint64_t search_steps = 1'000'000;
+
+  // Unless it is null, a check calls this now and then, from any thread. What it throws ends the
+  // check.
+  const std::function<void()>* heed = nullptr;
 
   // Sets the limit that `--limit NAME=VALUE` names. Throws Error if there is none of that name.
   void set(std::string_view name, std::uint64_t value);

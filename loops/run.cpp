@@ -113,15 +113,17 @@ class LeapingRun {
 
 // An endless loop is found some time after it is entered: under `auto`, a million steps after. The
 // summary shows the state on entering, which no one kept. So the way there is worked out by leaps.
-void rewind_to_entry(const Flow& flow, const RunOptions& options, Value entered, Outcome& outcome) {
+void rewind_to_entry(const Flow& flow, const RunOptions& options, const Budget& clock,
+                     Value entered, Outcome& outcome) {
   RunOptions leaping{.engine = urm::Engine::sequential,
                      .leap = Leaping::on,
-                     .timeout = options.timeout,
+
                      .limits = options.limits,
                      .interrupt = options.interrupt};
   Outcome entry{Ending::step_limit, 0, 0, flow.store(flow.input()), {}};
   while (entered > 0) {
     leaping.max_steps = entered;
+    leaping.timeout = clock.time_left();
     LeapingRun lead_in(flow, leaping, nullptr, false);
     Outcome reached = lead_in.to_the_end();
     const std::optional<Value> earlier = lead_in.entered();
@@ -145,10 +147,11 @@ Outcome run(const Flow& flow, const RunOptions& options, Certifier* certifier) {
   if (options.leap == Leaping::off) {
     return run_without_leaps(flow, options, certifier);
   }
+  const Budget clock(options.timeout, options.interrupt);
   LeapingRun whole(flow, options, certifier, true);
   Outcome outcome = whole.to_the_end();
   if (const std::optional<Value> entered = whole.entered()) {
-    rewind_to_entry(flow, options, *entered, outcome);
+    rewind_to_entry(flow, options, clock, *entered, outcome);
   }
   return outcome;
 }

@@ -30,6 +30,10 @@ bool Budget::is_over() const {
 
 void Budget::look_up() {
   next_look_ = spent_ + kWorkBetweenLooks;
+  heed();
+}
+
+void Budget::heed() const {
   if (is_over()) {
     throw OutOfTime();
   }

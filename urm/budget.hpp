@@ -34,6 +34,8 @@ class Budget {
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] std::optional<std::chrono::nanoseconds> time_left() const;
   [[nodiscard]] bool is_over() const;
+  // Throws OutOfTime if it is. Any thread may call these three.
+  void heed() const;
 
   // Runs `work` on `allowance` units at most. Returns false if it was too hard, unless the
   // allowance around this one is used up too.

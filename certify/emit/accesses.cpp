@@ -1,5 +1,7 @@
 #include "certify/emit/accesses.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 namespace certify {
@@ -117,7 +119,7 @@ Term Accesses::passing(Kind kind, std::size_t cells) {
 
 Term Accesses::hide(std::span<const Content> cells) {
   Terms terms = derivation_.arena();
-  Hidden hidden;
+  Hidden hidden{cells.size()};
   for (const Content& content : cells) {
     hidden.cells.push_back(content.term(terms));
   }
@@ -127,44 +129,114 @@ Term Accesses::hide(std::span<const Content> cells) {
                                  rules_.list(terms, hidden.cells, terms.variable(0)));
   const Term function = rules_.keep(
       derivation_.define(derivation_.fresh_name("hidden"), std::move(terms), type, body));
-  hidden_.emplace(function, std::move(hidden));
+  hidden_.emplace(function->declaration, std::move(hidden));
   return function;
 }
 
-Accesses::Walk Accesses::pass_hidden(Terms& terms, Kind kind, Term function, Walk walk) {
-  Hidden& hidden = hidden_.at(function);
-  const auto behind = [&](Terms& arena, Walk inner, Term proof) {
-    inner.position.offset += hidden.cells.size();
-    return Walk{inner.position, inner.value, arena.apply(function, {inner.before}),
-                arena.apply(function, {inner.after}), proof};
-  };
-  Term& lemma = hidden.passes.at(kind);
+Accesses::Walk Accesses::behind(Terms& terms, const Piece& piece, Walk walk, Term proof) {
+  return {walk.position + piece.length(), walk.value, terms.apply(piece.term, {walk.before}),
+          terms.apply(piece.term, {walk.after}), proof};
+}
+
+Accesses::Walk Accesses::pass_hidden(Terms& terms, Kind kind, const Piece& piece, Walk walk) {
+  Term& lemma = piece.hidden->passes.at(kind);
   if (lemma == nullptr) {
     Telescope binders;
     Owned type{derivation_.arena()};
     Terms proof = derivation_.arena();
     const Walk assumed = assume(type.terms, kind, binders);
-    const Walk passed =
-        behind(type.terms, assumed, pass_all(proof, kind, hidden.cells, assumed).proof);
-    lemma = conclude(kind, function->declaration->name, binders, std::move(type), passed,
+    const Walk passed = behind(type.terms, piece, assumed,
+                               pass_all(proof, kind, piece.hidden->cells, assumed).proof);
+    lemma = conclude(kind, piece.term->declaration->name, binders, std::move(type), passed,
                      std::move(proof));
   }
-  return behind(terms, walk, apply(terms, kind, lemma, {}, walk));
+  return behind(terms, piece, walk, apply(terms, kind, lemma, {}, walk));
+}
+
+Accesses::Walk Accesses::pass_pieces(Terms& terms, Kind kind, Pieces pieces, Walk walk) {
+  std::vector<Term> cells;
+  cells.reserve(pieces.size());
+  for (auto piece = pieces.rbegin();; ++piece) {
+    for (cells.clear(); piece != pieces.rend() && piece->hidden == nullptr; ++piece) {
+      cells.push_back(piece->term);
+    }
+    std::reverse(cells.begin(), cells.end());
+    walk = pass_all(terms, kind, cells, walk);
+    if (piece == pieces.rend()) {
+      return walk;
+    }
+    walk = pass_hidden(terms, kind, *piece, walk);
+  }
+}
+
+std::vector<Accesses::Piece> Accesses::take(Term& store, std::size_t cells) {
+  std::vector<Piece> pieces;
+  for (std::size_t position = 0; position < cells; store = store->parts().back()) {
+    const Term head = store->head();
+    pieces.push_back(store->arguments().size() == 2
+                         ? Piece{store->part(1)}
+                         : Piece{head, head->tag == llfp::Tag::variable
+                                           ? &bound.at(head->word)
+                                           : &hidden_.at(head->declaration)});
+    position += pieces.back().length();
+  }
+  return pieces;
+}
+
+Term Accesses::list(Terms& terms, Pieces pieces, Term tail) const {
+  for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
+    tail = piece->hidden == nullptr ? terms.apply(rules_.cs, {piece->term, tail})
+                                    : terms.apply(piece->term, {tail});
+  }
+  return tail;
+}
+
+// The same pieces, as they are seen from under more binders.
+std::vector<Accesses::Piece> Accesses::shifted(Terms& terms, Pieces pieces, std::size_t binders,
+                                               std::deque<Hidden>& keep) const {
+  llfp::Meter meter(derivation_.signature().limits());
+  llfp::Reducer reducer(terms, meter);
+  std::vector<Piece> moved(pieces.begin(), pieces.end());
+  for (auto& [term, hidden] : moved) {
+    if (hidden != nullptr && term->tag == llfp::Tag::variable) {
+      hidden = &keep.emplace_back(*hidden);
+      for (Term& pass : hidden->passes) {
+        pass = pass == nullptr ? pass : reducer.shift(pass, binders);
+      }
+    }
+    term = reducer.shift(term, binders);
+  }
+  return moved;
+}
+
+Term Accesses::function_of(Terms& terms, Pieces pieces) {
+  std::deque<Hidden> keep;
+  return terms.binder(llfp::Tag::lambda, "s", rules_.store_type,
+                      list(terms, shifted(terms, pieces, 1, keep), terms.variable(0)));
+}
+
+Term Accesses::pass_of(Terms& terms, Kind kind, Pieces pieces) {
+  std::deque<Hidden> keep;
+  Telescope binders;
+  const Walk assumed = assume(terms, kind, binders);
+  const Walk passed =
+      pass_pieces(terms, kind, shifted(terms, pieces, binders.size(), keep), assumed);
+  return binders.close(terms, llfp::Tag::lambda, passed.proof);
+}
+
+Term Accesses::pass_type(Terms& terms, Kind kind, const Telescope& outer, std::size_t position,
+                         std::size_t length) {
+  Telescope binders;
+  const Walk assumed = assume(terms, kind, binders);
+  Hidden hidden{length};
+  const Piece function{terms.variable(outer.size() + binders.size() - 1 - position), &hidden};
+  return binders.close(terms, llfp::Tag::pi,
+                       statement(terms, kind, behind(terms, function, assumed, nullptr)));
 }
 
 Accesses::Proved Accesses::prove(Terms& terms, Kind kind, Term store, urm::Cell cell,
                                  Term written) {
-  std::vector<Term> passed;
-  std::vector<std::pair<std::size_t, Term>> functions;  // Each after so many of those cells.
-  for (std::size_t position = 0; position < cell; store = store->parts().back()) {
-    if (store->head()->declaration == rules_.cs->declaration) {
-      passed.push_back(store->part(1));
-      ++position;
-    } else {
-      functions.emplace_back(passed.size(), store->head());
-      position += hidden_.at(store->head()).cells.size();
-    }
-  }
+  const std::vector<Piece> passed = take(store, cell);
   const Term old = store->part(1);
   const Term tail = store->part(2);
   const Term value = kind == zero   ? terms.numeral(0)
@@ -174,14 +246,8 @@ Accesses::Proved Accesses::prove(Terms& terms, Kind kind, Term store, urm::Cell 
   const Term rule = relations_[kind].at_head;
   const Term proof =
       kind == put ? terms.apply(rule, {old, written, tail}) : terms.apply(rule, {old, tail});
-  Walk walk{{}, value, store, terms.apply(rules_.cs, {value, tail}), proof};
-  llfp::Parts cells = passed;
-  for (; !functions.empty(); functions.pop_back()) {
-    const auto [count, function] = functions.back();
-    walk = pass_hidden(terms, kind, function, pass_all(terms, kind, cells.subspan(count), walk));
-    cells = cells.first(count);
-  }
-  walk = pass_all(terms, kind, cells, walk);
+  const Walk walk = pass_pieces(terms, kind, passed,
+                                {{}, value, store, terms.apply(rules_.cs, {value, tail}), proof});
   return {walk.proof, walk.after, value};
 }
 

@@ -149,6 +149,9 @@ void Derivation::retire(const llfp::Declaration& lemma) {
 
 // Passes on the oldest jobs that are done, and waits for more until few enough are left.
 void Derivation::settle(std::size_t most_running) {
+  if (const auto* const heed = signature_.limits().heed) {
+    (*heed)();
+  }
   while (!jobs_.empty()) {
     Job& job = *jobs_.front();
     if (job.task) {

@@ -125,7 +125,6 @@ void Emitter::show(std::vector<urm::Cell> cells) {
     narrow_.reset();
   }
   if (!cells.empty()) {
-    derivation_.need_arithmetic();
     narrow_.emplace(*this, instructions_.narrow(std::move(cells), contents_));
   }
   lemmas().joiner.resume_at(block);
@@ -137,39 +136,61 @@ void Emitter::show_all() {
   show({});
 }
 
+void Emitter::heed() {
+  constexpr std::chrono::milliseconds kGrace{150};
+  declared_when_heeded_ = derivation_.signature().size();
+  if (!grace_ && clock_.is_over()) {
+    grace_.emplace(kGrace, nullptr);
+  } else if (grace_ && grace_->is_over()) {
+    unheard_ = {lemmas().joiner.block()};
+  }
+}
+
 void Emitter::retire(const urm::Retired& retired) {
   std::size_t done = 0;
   const auto singly = [&](std::size_t end) {
-    for (; done < end; ++done) {
+    for (; done < end && !unheard_; ++done) {
       if (const urm::BlockId block = lemmas().joiner.block();
           !focus_.settled() && !focus_.serves(block)) {
         show(focus_.choose(block));
       }
       lemmas().joiner.add(retired.ways[done]);
       make_room();
+      if (derivation_.signature().size() != declared_when_heeded_) {
+        heed();
+      }
     }
   };
   for (const urm::Lap& lap : retired.laps) {
     singly(lap.from);
     Joiner& joiner = lemmas().joiner;
     const urm::Ways round = retired.ways.subspan(lap.from, lap.length);
-    if ((focus_.settled() || focus_.serves(joiner.block(), round)) &&
+    if (!unheard_ && (focus_.settled() || focus_.serves(joiner.block(), round)) &&
         joiner.add(round, lap.rounds)) {
       done = lap.end();
       make_room();
     }
   }
   singly(retired.ways.size());
+  for (const std::uint8_t way : retired.ways.subspan(done)) {
+    const urm::Block& block = flow_.blocks()[unheard_->block];
+    unheard_ = {block.next[way], unheard_->steps + block.steps};
+  }
 }
 
 void Emitter::squash(urm::Ways ways) {
+  if (unheard_) {
+    return;
+  }
   show_all();
   whole_.windows.prove_squashed(whole_.joiner.block(), ways, contents_);
 }
 
 void Emitter::finish(std::uint32_t steps) {
   show_all();
-  if (steps > 0) {
+  if (unheard_) {
+    unheard_->steps += steps;
+  } else if (steps > 0) {
     perform(flow_.stretch(state_.instruction, steps).moves, contents_);
     add(instructions_.prove(segment_, state_, steps, false));
   }

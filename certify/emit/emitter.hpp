@@ -33,6 +33,15 @@ class Emitter final : public loops::Certifier {
                    const loops::Argument& argument) override;
   void finish(std::uint32_t steps) override;
 
+  // What is left of the run's time, which began before the program was written down.
+  [[nodiscard]] std::optional<std::chrono::nanoseconds> time_left() const {
+    return clock_.time_left();
+  }
+  // New code takes a thousand times as long to prove as to run. So when the time is over, the
+  // engine may be seconds ahead. The proof then ends where it has got to, and these steps are not
+  // in it.
+  [[nodiscard]] std::uint64_t unproved_steps() const { return unheard_ ? unheard_->steps : 0; }
+
   // The checked claim, once the run has finished. Throws input::Error if the kernel says no.
   Claim conclude() { return other_claim_ ? *other_claim_ : derivation_.conclude(); }
 
@@ -45,6 +54,12 @@ class Emitter final : public loops::Certifier {
     Joiner joiner;
   };
 
+  struct Unheard {
+    urm::BlockId block;
+    std::uint64_t steps = 0;
+  };
+
+  void heed();
   Lemmas& lemmas() { return narrow_ ? *narrow_ : whole_; }
   void show(std::vector<urm::Cell> cells);
   void show_all();
@@ -62,6 +77,10 @@ class Emitter final : public loops::Certifier {
   const urm::Flow& flow_;
   const Options& options_;
   Draft& draft_;
+  urm::Budget clock_{options_.run.timeout, options_.run.interrupt};
+  std::optional<urm::Budget> grace_;  // In which an engine normally stops by itself.
+  std::size_t declared_when_heeded_ = 0;
+  std::optional<Unheard> unheard_;
   Focus focus_;
   Derivation derivation_;
   Rules rules_;

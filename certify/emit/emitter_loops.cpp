@@ -60,7 +60,7 @@ bool Emitter::choose_proof(const loops::Leap& leap, std::optional<loops::Nest>& 
 
 bool Emitter::leap(const loops::Leap& leap) {
   std::optional<loops::Nest> nest;
-  if (is_too_wordy(leap, options_.run.limits) || !choose_proof(leap, nest)) {
+  if (unheard_ || is_too_wordy(leap, options_.run.limits) || !choose_proof(leap, nest)) {
     return false;
   }
   show_all();
@@ -91,19 +91,25 @@ bool Emitter::leap(const loops::Leap& leap) {
 // checks still count.
 void Emitter::replace_by(const Writer::Cells& cells, const loops::Argument& argument) {
   std::string text;
-  BareDerivation bare(
-      flow_, [&](std::string_view more) { text += more; }, options_.run.limits);
+  BareDerivation bare(flow_,
+                      options_.certificate ? [&](std::string_view more) { text += more; } : Sink(),
+                      options_.run.limits, clock_);
   Writer(bare.derivation, bare.stretches).diverges("result", argument, 0, cells);
   other_claim_ = bare.derivation.conclude();
-  draft_.replace(text);
+  if (options_.certificate) {
+    draft_.replace(text);
+  }
 }
 
 bool Emitter::never_halts(const loops::Origin& origin, const Writer::Cells& cells,
                           const loops::Argument& argument) {
+  if (unheard_) {
+    return false;
+  }
   const bool from_start = origin.steps == 0;
   derivation_.wait();
   try {
-    if (from_start && draft_.can_replace()) {
+    if (from_start && (!options_.certificate || draft_.can_replace())) {
       replace_by(cells, argument);
       return true;
     }

@@ -5,6 +5,8 @@ namespace {
 
 // Each step restates the store, so one proof of many more would be too large.
 constexpr std::uint32_t kMostSteps = 64;
+// With more cells than this, so many steps are proved in frames.
+constexpr std::size_t kMostCellsUnframed = 256;
 
 constexpr std::string_view kUnconditional = R"(
   %lemma goes : {Q:pgm} {n:nat} {i:nat} {k:nat} {s:store} fetch Q n (Jp i i k) -> step Q n s k s =
@@ -64,6 +66,7 @@ Steps Instructions::prove_one(Terms& terms, State from, bool taken) {
 // No oracle sees the store.
 Steps Instructions::prove_jump_by_values(Terms& terms, State from, bool taken) {
   if (unconditional_ == nullptr) {
+    derivation_.need_arithmetic();
     derivation_.declare(kUnconditional);
     unconditional_ = rules_.keep("goes");
     by_values_ = {rules_.keep("sVf"), rules_.keep("sVt")};
@@ -88,6 +91,12 @@ Steps Instructions::prove_jump_by_values(Terms& terms, State from, bool taken) {
           {taken ? step.target : from.instruction + 1, from.store},
           rules_.jump_lock(terms, llfp::Tag::unlock, taken,
                            rules_.jump_subject(terms, left.value, right.value), locked)};
+}
+
+// Some of the store may be `hidden`.
+Steps Instructions::prove_step(Terms& terms, State from, bool taken, bool hidden) {
+  const bool jump = flow_.code()[from.instruction].operation == urm::Operation::jump;
+  return jump && hidden ? prove_jump_by_values(terms, from, taken) : prove_one(terms, from, taken);
 }
 
 // kMostSteps steps with no conditional Jump, by a lemma for all register values.
@@ -119,14 +128,16 @@ Steps Instructions::prove_part(Terms& terms, const Layout& layout, State from) {
 Steps Instructions::prove(Terms& terms, const Layout& layout, State from, std::uint32_t count,
                           bool taken) {
   std::vector<Steps> pieces;
-  for (; count > kMostSteps; count -= kMostSteps) {
+  const bool framed = count > kMostSteps && layout.shown().size() > kMostCellsUnframed;
+  for (; count > kMostSteps && !framed; count -= kMostSteps) {
     from = pieces.emplace_back(prove_part(terms, layout, from)).to;
   }
-  for (from.store = layout.list(terms, from.store); count > 0; --count) {
-    const bool jump = flow_.code()[from.instruction].operation == urm::Operation::jump;
-    pieces.push_back(jump && layout.narrow() ? prove_jump_by_values(terms, from, taken)
-                                             : prove_one(terms, from, taken));
-    from = pieces.back().to;
+  from.store = layout.list(terms, from.store);
+  if (framed) {
+    from = pieces.emplace_back(prove_in_frame(terms, from, std::exchange(count, 1) - 1)).to;
+  }
+  for (; count > 0; --count) {
+    from = pieces.emplace_back(prove_step(terms, from, taken, layout.narrow())).to;
   }
   pieces.back().to.store = layout.store(terms, cells_of(from.store));
   return rules_.join(terms, pieces);

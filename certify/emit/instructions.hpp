@@ -38,6 +38,9 @@ class Instructions {
  private:
   Steps prove_one(Terms& terms, State from, bool taken);
   Steps prove_jump_by_values(Terms& terms, State from, bool taken);
+  Steps prove_step(Terms& terms, State from, bool taken, bool hidden);
+  // frames.cpp. The store is a list.
+  Steps prove_in_frame(Terms& terms, State from, std::uint32_t count);
   Steps prove_part(Terms& terms, const Layout& layout, State from);
 
   const urm::Flow& flow_;

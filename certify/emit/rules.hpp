@@ -49,6 +49,8 @@ class Telescope {
  public:
   // Adds a binder, and returns its position. An arrow has no name.
   std::size_t add(std::string name, Term type);
+  [[nodiscard]] std::size_t size() const { return binders_.size(); }
+
   // The variable at `position`, seen from inside all binders added so far.
   Term variable(Terms& terms, std::size_t position) const {
     return terms.variable(binders_.size() - 1 - position);

@@ -18,7 +18,7 @@ class Meter {
 
   void charge(std::uint64_t work = 1) {
     if (work > work_left_) {
-      limits_.refuse(&input::Limits::work);
+      draw(work);
     }
     work_left_ -= work;
   }
@@ -46,10 +46,12 @@ class Meter {
   };
 
  private:
+  void draw(std::uint64_t work);
   [[noreturn]] void refuse_depth() const;
 
   const input::Limits& limits_;
-  std::uint64_t work_left_;
+  std::uint64_t work_left_;  // Until it next heeds the clock.
+  std::uint64_t reserve_;    // The rest of the limit.
   std::uint64_t spare_work_;
   std::uint64_t depth_left_;
   std::uintptr_t stack_floor_;

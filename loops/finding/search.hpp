@@ -26,6 +26,7 @@ class Search {
   // If the answer is `proved`: why, for its formula.
   [[nodiscard]] const Argument& argument() const { return *root_; }
   [[nodiscard]] const Chart& chart() const { return chart_.value(); }
+  [[nodiscard]] const Budget& budget() const { return budget_; }
   [[nodiscard]] const Start& start() const { return start_; }
   [[nodiscard]] Term term(const urm::Formula& formula);
 

@@ -67,7 +67,8 @@ class ChecksShapes final : public loops::Certifier {
 
  private:
   const urm::Flow& flow_;
-  certify::BareDerivation bare_{flow_, {}, {}};
+  urm::Budget budget_;
+  certify::BareDerivation bare_{flow_, {}, {}, budget_};
   certify::LeapLemmas lemmas_{flow_, bare_.derivation, bare_.stretches};
 };
 
