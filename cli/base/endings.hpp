@@ -6,7 +6,18 @@
 
 namespace cli {
 
-enum class Content { certificate, program, page, table, json, junit };
+enum class Content {
+  certificate,
+  program,
+  page,
+  table,
+  json,
+  junit,
+  csv,
+  latex,
+  branches,
+  drawing
+};
 
 // Warns if `path` ends as a file of another kind does, as r.svg does for a page.
 void look_at_ending(const std::string& path, Content content, std::string_view advice = {});

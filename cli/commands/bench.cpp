@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "cli/base/endings.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/values.hpp"
@@ -93,6 +94,7 @@ class Bench final : public Command {
     const Job job = program_.load(limits);
     std::optional<OutputFile> plot;
     if (plot_) {
+      look_at_ending(*plot_, Content::drawing);
       plot.emplace(*plot_, program_.sources(job));
     }
     const urm::Sweep sweep = measure(job);

@@ -1,6 +1,7 @@
 // urm-spec trace: a run step by step, for people or for other simulators.
 #include <fmt/format.h>
 
+#include "cli/base/endings.hpp"
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/signals.hpp"
 #include "cli/base/values.hpp"
@@ -55,6 +56,10 @@ class Trace final : public Command {
 
   int execute(const input::Limits& limits) override {
     check_usage();
+    constexpr std::array kContents{Content::table, Content::csv, Content::latex, Content::branches,
+                                   Content::branches};
+    look_at_ending(output_.value_or(""), kContents.at(static_cast<std::size_t>(format_)),
+                   "--format chooses what is written.");
     const Job job = program_.load(limits);
     Outlet outlet(output_, program_.sources(job));
     const Patience patience;

@@ -1,8 +1,11 @@
 // Certificates of stepped runs.
 #include <sstream>
+#include <thread>
 
 #include <fmt/format.h>
 
+#include "certify/arguments/bare.hpp"
+#include "certify/function.hpp"
 #include "certify/run.hpp"
 #include "certify/trusted/pin.hpp"
 #include "support/catch.hpp"
@@ -224,6 +227,96 @@ TEST_CASE("lemmas that show few of many registers prove what the model does") {
     with_views += text.find("\nview2 : ") != std::string::npos ? 1 : 0;
   }
   CHECK(with_views >= 6);
+}
+
+TEST_CASE("long straight code on a wide store is proved in frames") {
+  Random random(9);
+  for (int trial = 0; trial < 6; ++trial) {
+    urm::Program program;
+    for (std::uint64_t at = 0; at < 900; ++at) {
+      // Neighbours, registers from all over, or few among many.
+      const auto holder = [&] {
+        return urm::Register{1 + (trial % 3 == 0 ? at / 2 + below(random, 3)
+                                                 : below(random, trial % 3 == 1 ? 500 : 20) * 7)};
+      };
+      const auto operation = static_cast<urm::Operation>(below(random, 4));
+      const urm::Register first = holder();
+      program.push_back(
+          operation == urm::Operation::jump
+              ? urm::Instruction{operation, first, at % 300 > 290 ? holder() : first, at + 2}
+              : urm::Instruction{
+                    operation, first,
+                    operation == urm::Operation::transfer ? holder() : urm::Register{}});
+    }
+    urm::Store input;
+    for (std::uint64_t holder = 1; holder < 300; ++holder) {
+      input[urm::Register{holder}] = holder == 8 ? power(10, 100) : urm::Value(holder);
+    }
+    const std::uint64_t limit = trial < 3 ? 1000 : 150 + below(random, 100);
+    const std::string text = certified(program, input, {{.max_steps = limit}, true}).text;
+    CHECK(text.find("%lemma frame1 ") != std::string::npos);
+    require_proves(text, program, input, interpret(program, input, limit));
+  }
+}
+
+TEST_CASE("copying through many registers costs about in proportion") {
+  const auto bytes = [](std::uint64_t registers) {
+    urm::Program program;
+    for (std::uint64_t holder = 1; holder < registers; ++holder) {
+      program.push_back(
+          {urm::Operation::transfer, urm::Register{holder}, urm::Register{holder + 1}});
+    }
+    std::string text;
+    const loops::Answer answer =
+        certify::settle({program, {}, {{urm::Register{1}, "x"}}, urm::Register{registers}},
+                        {.certificate = [&](std::string_view more) { text += more; }});
+    CHECK(to_string(answer.formula.value()) == "x");
+    CHECK(verified(text) == "accepted");
+    return std::pair(text.size(), certified(program, inputs({5}), {}).text.size());
+  };
+  const auto [few_for_all, few] = bytes(1000);
+  const auto [many_for_all, many] = bytes(4000);
+  CHECK(many_for_all < 6 * few_for_all);
+  CHECK(many < 6 * few);
+}
+
+TEST_CASE("a proof that lags behind the engine ends where it has got to") {
+  const urm::Program program(30'000, {urm::Operation::successor, urm::Register{1}});
+  std::atomic<bool> interrupt = false;
+  std::string text;
+  const auto slowly = [&](std::string_view more) {
+    text += more;
+    if (more.starts_with("\n%lemma block")) {
+      interrupt = true;
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+  };
+  const urm::Outcome outcome = certify::run(
+      program, {},
+      {{.threads = 1, .leap = urm::Leaping::off, .interrupt = &interrupt}, false, slowly});
+  CHECK(outcome.status == urm::Status::interrupted);
+  CHECK(outcome.steps < 1000);
+  CHECK(outcome.instruction == outcome.steps);
+  require_proves(text, program, {}, interpret(program, {}, outcome.steps.get_ui()));
+}
+
+TEST_CASE("a proof for all inputs is given up while it is checked") {
+  std::atomic<bool> interrupt = false;
+  const urm::Budget budget(std::nullopt, &interrupt);
+  const urm::Flow flow(example("add"), {});
+  certify::BareDerivation bare(flow, {}, {}, budget);
+  interrupt = true;
+  CHECK_THROWS_AS(bare.derivation.declare("two : nat = 2."), urm::OutOfTime);
+  // Within one declaration too, and the limit on work stays exact.
+  llfp::Meter meter(bare.derivation.signature().limits());
+  meter.charge(1000);
+  CHECK_THROWS_AS(meter.charge(2'000'000), urm::OutOfTime);
+  const input::Limits limits{.work = 2'500'000};
+  llfp::Meter plain(limits);
+  for (const std::uint64_t work : {1, 1'999'999, 499'999, 1}) {
+    plain.charge(work);
+  }
+  CHECK_THROWS_WITH(plain.charge(), has("limit work"));
 }
 
 TEST_CASE("a loop for each register costs in proportion, and hides registers only past 128") {

@@ -223,6 +223,7 @@ TEST_CASE("no option is dropped in silence, and no ending belies its file") {
       {"p 1 2 --result R2 --result=R1", 0, "warning: --result is given twice"},
       {"report p 1 2 -o r.svg", 0, "warning: r.svg gets a web page in HTML"},
       {"test p --expect '1 2 -> 3' -o m.xml", 0, "warning: m.xml gets a table"},
+      {"trace p 1 2 -o t.csv", 0, "warning: t.csv gets a table in plain text"},
       {"p 1 2 -o r.json.zst", 0, "warning: r.json.zst gets a certificate"},
   }));
   CAPTURE(words);
