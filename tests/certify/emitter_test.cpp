@@ -231,32 +231,41 @@ TEST_CASE("lemmas that show few of many registers prove what the model does") {
 
 TEST_CASE("long straight code on a wide store is proved in frames") {
   Random random(9);
+  int behind_views = 0;
   for (int trial = 0; trial < 6; ++trial) {
-    urm::Program program;
-    for (std::uint64_t at = 0; at < 900; ++at) {
-      // Neighbours, registers from all over, or few among many.
-      const auto holder = [&] {
-        return urm::Register{1 + (trial % 3 == 0 ? at / 2 + below(random, 3)
-                                                 : below(random, trial % 3 == 1 ? 500 : 20) * 7)};
-      };
-      const auto operation = static_cast<urm::Operation>(below(random, 4));
-      const urm::Register first = holder();
-      program.push_back(
-          operation == urm::Operation::jump
-              ? urm::Instruction{operation, first, at % 300 > 290 ? holder() : first, at + 2}
-              : urm::Instruction{
-                    operation, first,
-                    operation == urm::Operation::transfer ? holder() : urm::Register{}});
-    }
+    // Its registers are neighbours, or from all over, or few among many. Some of its Jumps skip.
+    const auto straight = [&](std::uint64_t operations) {
+      urm::Program program;
+      for (std::uint64_t at = 0; at < 500; ++at) {
+        const auto holder = [&] {
+          return urm::Register{1 + (trial % 3 == 0 ? at + below(random, 3)
+                                                   : below(random, trial % 3 == 1 ? 300 : 20) * 3)};
+        };
+        const auto operation = static_cast<urm::Operation>(below(random, operations));
+        const urm::Register first = holder();
+        program.push_back(operation == urm::Operation::jump
+                              ? urm::Instruction{operation, first, first, at + 2}
+                              : urm::Instruction{operation, first,
+                                                 operation == urm::Operation::transfer
+                                                     ? holder()
+                                                     : urm::Register{}});
+      }
+      return program;
+    };
     urm::Store input;
-    for (std::uint64_t holder = 1; holder < 300; ++holder) {
-      input[urm::Register{holder}] = holder == 8 ? power(10, 100) : urm::Value(holder);
+    for (std::uint64_t holder = 2; holder < (trial == 0 ? 1200 : 300); ++holder) {
+      input[urm::Register{holder}] = holder == 4 ? power(10, 100) : urm::Value(holder);
     }
+    const urm::Program program = straight(3);
     const std::uint64_t limit = trial < 3 ? 1000 : 150 + below(random, 100);
-    const std::string text = certified(program, input, {{.max_steps = limit}, true}).text;
+    const std::string text = certified(program, input, {{.max_steps = limit}}).text;
     CHECK(text.find("%lemma frame1 ") != std::string::npos);
+    behind_views += text.find("\nview1 : ") != std::string::npos ? 1 : 0;
     require_proves(text, program, input, interpret(program, input, limit));
+    CHECK(certify::settle({straight(4), input, {{urm::Register{1}, "x"}}}, {}).status ==
+          loops::Status::proved);
   }
+  CHECK(behind_views > 0);
 }
 
 TEST_CASE("copying through many registers costs about in proportion") {

@@ -152,5 +152,5 @@ TEST_CASE("the manual states every limit as it is") {
                               Limits().*limit)));
     ++count;
   }
-  CHECK(count * sizeof(std::uint64_t) == sizeof(Limits));
+  CHECK(count * sizeof(std::uint64_t) == offsetof(Limits, heed));
 }
