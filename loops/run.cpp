@@ -148,7 +148,7 @@ Outcome run(const Flow& flow, const RunOptions& options, Certifier* certifier) {
     return run_without_leaps(flow, options, certifier);
   }
   const Budget clock(options.timeout, options.interrupt);
-  LeapingRun whole(flow, options, certifier, true);
+  LeapingRun whole(flow, options, certifier, !options.through_endless);
   Outcome outcome = whole.to_the_end();
   if (const std::optional<Value> entered = whole.entered()) {
     rewind_to_entry(flow, options, clock, *entered, outcome);

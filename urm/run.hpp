@@ -35,6 +35,8 @@ struct RunOptions {
   const std::atomic<bool>* interrupt = nullptr;
   // Called a few times a second with the steps so far, once the run has taken a second.
   std::function<void(const Value& steps)> progress{};
+  // With `max_steps`: a loop that never ends is leapt up to that step, and is not reported.
+  bool through_endless = false;
 };
 
 enum class Status { halted, step_limit, timeout, diverges, interrupted };

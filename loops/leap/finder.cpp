@@ -182,7 +182,8 @@ const Leap* Finder::solve(std::span<const Item> round) {
     steps_left_ = *machine_.max_steps - machine_.steps;
   }
   const std::uint64_t before = solving_.spent();
-  const Leap* const leap = solver_.solve(round, machine_.cells, steps_left_);
+  const Leap* const leap =
+      solver_.solve(round, machine_.cells, steps_left_, run_.options.through_endless);
   spend(kSolverCost * (solving_.spent() - before));
   return leap != nullptr && is_accepted(*leap) ? leap : nullptr;
 }

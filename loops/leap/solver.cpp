@@ -198,7 +198,7 @@ bool Solver::stay_within(Level& level, const Value& steps) {
 }
 
 const Leap* Solver::solve(std::span<const Item> round, std::span<const Value> cells,
-                          const std::optional<Value>& most_steps) {
+                          const std::optional<Value>& most_steps, bool cut_endless) {
   if (known_size_ > kMostKnown) {
     known_.clear();
     known_size_ = 0;
@@ -211,10 +211,18 @@ const Leap* Solver::solve(std::span<const Item> round, std::span<const Value> ce
   Leap& leap = level.leap;
   choose_shape(level);
   leap.values.back() = 0;
+  const bool cut = cut_endless && most_steps;
+  if (cut && level.reach.is_endless()) {
+    if (!stay_within(level, *most_steps)) {
+      return nullptr;
+    }
+    choose_shape(level);
+  }
   // Only linear gaps can be proved to step over 0.
   const std::optional<Nest> nest =
-      !level.reach.is_endless() && level.reach.steps_over(leap.shape->round) ? nest_of(flow_, leap)
-                                                                             : std::nullopt;
+      !cut && !level.reach.is_endless() && level.reach.steps_over(leap.shape->round)
+          ? nest_of(flow_, leap)
+          : std::nullopt;
   leap.endless = level.reach.is_endless() || (nest && nest->linear);
   if (leap.endless) {
     return &leap;

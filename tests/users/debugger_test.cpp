@@ -47,6 +47,29 @@ TEST_CASE("any step can be reached from any other") {
   }
 }
 
+TEST_CASE("a far step of an endless loop is leapt to") {
+  test::Random random(12);
+  int endless = 0;
+  for (int round = 0; round < 400 && endless < 12; ++round) {
+    const urm::Program program = test::random_loops(random);
+    const urm::Store input = test::random_input(random, program);
+    urm::RunOptions options{.leap = urm::Leaping::on, .max_steps = 20'000 + round};
+    if (urm::run(program, input, options).status == urm::Status::diverges) {
+      INFO(test::describe(program, input));
+      options.through_endless = true;
+      const urm::Outcome leapt = urm::run(program, input, options);
+      const urm::Outcome model = test::interpret(program, input, options.max_steps->get_ui());
+      REQUIRE(leapt.steps == model.steps);
+      REQUIRE(leapt.instruction == model.instruction);
+      REQUIRE(leapt.registers == model.registers);
+      ++endless;
+    }
+  }
+  CHECK(endless == 12);
+  CHECK_THAT(debug("half.urm 7", "step 10^30\n").out,
+             has("Step 1,000,000,000,000,000,000,000,000,000,000:"));
+}
+
 TEST_CASE("breakpoints stop a run at the same steps in both directions") {
   const urm::Program program = test::example("multiply");
   urm::Debugger debugger(program, test::inputs({2000, 4}), {}, kNever);

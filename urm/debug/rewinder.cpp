@@ -105,14 +105,10 @@ void Rewinder::seek(const Value& target) {
     now_ = checkpoints_.back();
     unkept_ = 0;
   }
-  // A leap over an endless loop has no end, so within one the engine only steps.
-  Leaping leaping = Leaping::automatic;
   while (!halted() && !interrupted() && target - now_.steps > 2 * interval_) {
     const Value way = target - now_.steps;
     const Value gap = std::clamp<Value>(way / 16, interval_, kWidestGap);
-    const Outcome outcome = run_on({.leap = leaping, .max_steps = way - gap});
-    leaping = outcome.status == Status::diverges ? Leaping::off : leaping;
-    adopt(outcome);
+    adopt(run_on({.max_steps = way - gap, .through_endless = true}));
   }
   while (!halted() && !interrupted() && now_.steps < target) {
     step();
