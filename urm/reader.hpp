@@ -100,6 +100,13 @@ struct Listing {
 Listing read_program(input::Source source, const Conventions& conventions = {},
                      const input::Limits& limits = {});
 
+// The texts of some programs, by file names such as "add.urm".
+using Shelf = std::map<std::string, std::string>;
+
+// The same, where `.use` opens no file, and takes from `shelf`.
+Listing read_shelved_program(input::Source source, const Shelf& shelf,
+                             const input::Limits& limits = {});
+
 // The calls that an instruction is a part of, outermost first: "square[1 -> 2] > times[1,1 -> 1]".
 // Of many, only the innermost are named.
 std::string calls_around(const Listing& listing, std::uint64_t instruction);

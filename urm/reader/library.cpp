@@ -22,7 +22,8 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
 
 }  // namespace
 
-Library::Library(input::Source& source, const input::Limits& limits) : limits_(limits) {
+Library::Library(input::Source& source, const input::Limits& limits, const Shelf* shelf)
+    : limits_(limits), shelf_(shelf) {
   File& first = files_.emplace_back(source, limits, kMostBlocks);
   blocks_ = first.blocks.size();
   bytes_ = first.text.size();
@@ -51,8 +52,16 @@ Library::Library(input::Source& source, const input::Limits& limits) : limits_(l
   }
 }
 
-File& Library::load(const File& user, Word path) {
-  const Text& text = user.text;
+Library::Location Library::on_shelf(const Text& text, Word path) const {
+  const fs::path name = fs::path(path.text).lexically_normal();
+  if (!shelf_->contains(name.string())) {
+    text.fail(path, fmt::format("there is no program {}", path.described()),
+              "Give the name of one of your programs or of an example, as in .use add.urm.");
+  }
+  return {name, name};
+}
+
+Library::Location Library::in_folder(const Text& text, Word path) const {
   if (!folder_) {
     text.fail(path, "this program is not a file in a folder, so it cannot use another",
               "Save it beside the files that it uses, or put their PROG blocks in it.");
@@ -67,12 +76,18 @@ File& Library::load(const File& user, Word path) {
     text.fail(path, fmt::format("{} is outside the program's folder", path.described()),
               "Copy it into that folder, or into one under it.");
   }
-  if (const auto known = loaded_.find(real); known != loaded_.end()) {
-    return *known->second;
-  }
-  if (!fs::is_regular_file(named, failed)) {
+  if (!loaded_.contains(real) && !fs::is_regular_file(named, failed)) {
     text.fail(path, fmt::format("there is no file {}", input::quoted(named.string())),
               "The path starts from the folder of the file that has this line.");
+  }
+  return {named, real};
+}
+
+File& Library::load(const File& user, Word path) {
+  const Text& text = user.text;
+  const auto [named, real] = shelf_ != nullptr ? on_shelf(text, path) : in_folder(text, path);
+  if (const auto known = loaded_.find(real); known != loaded_.end()) {
+    return *known->second;
   }
   if (files_.size() == kMostFiles || blocks_ >= kMostBlocks) {
     text.fail(
@@ -80,7 +95,9 @@ File& Library::load(const File& user, Word path) {
         fmt::format("this is past the limit of {} files and {} blocks", kMostFiles, kMostBlocks),
         "Use fewer.");
   }
-  input::Source source = input::Source::file(named == "-" ? "./-" : named.string(), limits_);
+  input::Source source =
+      shelf_ != nullptr ? input::Source::memory(named.string(), shelf_->at(named.string()), limits_)
+                        : input::Source::file(named == "-" ? "./-" : named.string(), limits_);
   File& file = files_.emplace_back(source, limits_, kMostBlocks - blocks_);
   blocks_ += file.blocks.size();
   bytes_ += file.text.size();

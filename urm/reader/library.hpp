@@ -11,8 +11,8 @@ namespace urm {
 
 class Library {
  public:
-  // Reads `source`, and whatever it uses.
-  Library(input::Source& source, const input::Limits& limits);
+  // Reads `source`, and whatever it uses: from `shelf`, or from its folder if that is null.
+  Library(input::Source& source, const input::Limits& limits, const Shelf* shelf);
 
   [[nodiscard]] std::deque<File>& files() { return files_; }
   // The one that runs, which `main` may name.
@@ -27,10 +27,18 @@ class Library {
   };
 
   File& load(const File& user, Word path);
+  // Where a path leads: by which name it is read, and what it is once links are followed.
+  struct Location {
+    std::filesystem::path named;
+    std::filesystem::path real;
+  };
+  [[nodiscard]] Location on_shelf(const Text& text, Word path) const;
+  [[nodiscard]] Location in_folder(const Text& text, Word path) const;
   std::vector<CodeBlock*> meanings(File& file, std::string_view name);
   std::string names_in(File& file, std::string_view near);
 
   const input::Limits& limits_;
+  const Shelf* shelf_;
   std::optional<std::filesystem::path> folder_;
   std::deque<File> files_;
   std::map<std::filesystem::path, File*> loaded_;

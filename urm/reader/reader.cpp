@@ -19,8 +19,9 @@ constexpr std::size_t kMostWarnings = 8;
 
 class Reader {
  public:
-  Reader(input::Source& source, const Conventions& flags, const input::Limits& limits)
-      : flags_(flags), library_(source, limits), program_(library_.program(flags.main)) {}
+  Reader(input::Source& source, const Conventions& flags, const input::Limits& limits,
+         const Shelf* shelf)
+      : flags_(flags), library_(source, limits, shelf), program_(library_.program(flags.main)) {}
 
   Listing read() {
     for (File& file : library_.files()) {
@@ -177,7 +178,12 @@ class Reader {
 
 Listing read_program(input::Source source, const Conventions& conventions,
                      const input::Limits& limits) {
-  return Reader(source, conventions, limits).read();
+  return Reader(source, conventions, limits, nullptr).read();
+}
+
+Listing read_shelved_program(input::Source source, const Shelf& shelf,
+                             const input::Limits& limits) {
+  return Reader(source, {}, limits, &shelf).read();
 }
 
 }  // namespace urm
