@@ -39,7 +39,7 @@ target_link_libraries(urm-serve PRIVATE cli-base ${httplib})
 target_compile_options(urm-serve PRIVATE $<$<CONFIG:Release>:-Og>)
 add_dependencies(urm-spec urm-serve)
 
-file(GLOB page CONFIGURE_DEPENDS cli/serve/page/* cli/report/theme.css cli/report/report.js)
+file(GLOB page CONFIGURE_DEPENDS cli/serve/page/* cli/report/theme.css)
 embed_list(urm-serve page ${page} ${URM_SPEC_CODEMIRROR}/lib/codemirror.js
            ${URM_SPEC_CODEMIRROR}/lib/codemirror.css)
 file(GLOB examples CONFIGURE_DEPENDS programs/*.urm)

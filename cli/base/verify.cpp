@@ -32,28 +32,6 @@ std::string formula_in_words(const Claim& claim) {
       says("any") ? "\nWherever it says any, nothing is claimed." : "");
 }
 
-Json as_json(const Claim& claim) {
-  constexpr std::array kKinds{"halts", "diverges", "reaches", "computes"};
-  Json object{{"valid", true},
-              {"claim", kKinds.at(static_cast<std::size_t>(claim.kind))},
-              {"program", Json::array()},
-              {"input", to_json(certify::starts(claim.input, claim.letters))}};
-  for (const Claim::Instruction& instruction : claim.program) {
-    object["program"].push_back(instruction.text());
-  }
-  if (claim.kind == Claim::Kind::halts) {
-    object["output"] = to_json(claim.output);
-  } else if (claim.kind == Claim::Kind::reaches) {
-    object["instruction"] = claim.instruction.fits_ulong_p() ? Json(claim.instruction.get_ui())
-                                                             : Json(claim.instruction.get_str());
-    object["registers"] = to_json(claim.output);
-  } else if (claim.kind == Claim::Kind::computes) {
-    object["result_register"] = claim.result.get_str();
-    object["formula"] = claim.formula;
-  }
-  return object;
-}
-
 class Verify final : public Command {
  public:
   [[nodiscard]] std::string description() const override {
@@ -96,7 +74,7 @@ class Verify final : public Command {
     const std::optional<std::string> difference = compare(claim);
     const bool pinned = program_ || expected_ || input_pinned();
     if (json_) {
-      Json object = as_json(claim);
+      Json object = claim_json(claim);
       if (pinned) {
         object["as_asked"] = !difference;
         object["pinned"] = {{"program", program_.has_value()},
@@ -210,6 +188,28 @@ std::string claim_text(const Claim& claim) {
   return text + fmt::format(
                     "reaches instruction {} with {}.\nIt does not say whether the program halts.\n",
                     claim.instruction.get_str(), in_words(claim.output));
+}
+
+Json claim_json(const Claim& claim) {
+  constexpr std::array kKinds{"halts", "diverges", "reaches", "computes"};
+  Json object{{"valid", true},
+              {"claim", kKinds.at(static_cast<std::size_t>(claim.kind))},
+              {"program", Json::array()},
+              {"input", to_json(certify::starts(claim.input, claim.letters))}};
+  for (const Claim::Instruction& instruction : claim.program) {
+    object["program"].push_back(instruction.text());
+  }
+  if (claim.kind == Claim::Kind::halts) {
+    object["output"] = to_json(claim.output);
+  } else if (claim.kind == Claim::Kind::reaches) {
+    object["instruction"] = claim.instruction.fits_ulong_p() ? Json(claim.instruction.get_ui())
+                                                             : Json(claim.instruction.get_str());
+    object["registers"] = to_json(claim.output);
+  } else if (claim.kind == Claim::Kind::computes) {
+    object["result_register"] = claim.result.get_str();
+    object["formula"] = claim.formula;
+  }
+  return object;
 }
 
 std::unique_ptr<Command> verify_command() {

@@ -6,6 +6,7 @@
 
 #include "certify/claim.hpp"
 #include "cli/base/command.hpp"
+#include "cli/base/json.hpp"
 
 namespace cli {
 
@@ -13,5 +14,6 @@ std::unique_ptr<Command> verify_command();
 
 // Of a claim that has been checked. It ends in a line end.
 std::string claim_text(const certify::Claim& claim);
+Json claim_json(const certify::Claim& claim);
 
 }  // namespace cli

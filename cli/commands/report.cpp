@@ -52,7 +52,7 @@ class ReportCommand final : public Command {
     if (outcome.status == urm::Status::interrupted && file.replaces()) {
       tell(fmt::format("{}\nThe earlier {} is left as it was.", summary.text(), name));
     } else {
-      const Page page = report_page(summary, job.input, Script::inside);
+      const Page page = report_page(summary, job.input);
       if (page.no_picture) {
         warn(fmt::format("the flow graph is only a table, because {}", page.no_picture->what()),
              "");

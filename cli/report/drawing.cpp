@@ -67,7 +67,7 @@ std::string dot_text(const Graph& graph, const urm::Listing& listing) {
       "graph [bgcolor=transparent nodesep=0.35 ranksep=0.18 nslimit=8 mclimit=0.5]\n"
       "node [shape=box style=rounded fontname=monospace fontsize=13 margin=\"0.14,0.08\" "
       "height=0.3]\n"
-      "edge [fontname=monospace fontsize=11 arrowsize=0.7]\n"
+      "edge [fontname=monospace fontsize=12 arrowsize=0.7]\n"
       "start [class=end shape=plain]\nstart -> n0 [class=used weight=8]\n";
   std::set<std::uint64_t> firsts;
   for (const Graph::Node& node : graph.nodes) {

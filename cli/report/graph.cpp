@@ -92,7 +92,9 @@ bool count_by_leaping(Graph& graph, const urm::Flow& flow, const input::Limits& 
   }
   for (std::size_t index = 0; index < graph.edges.size(); ++index) {
     graph.edges[index].taken = counted.registers[counter(index)];
+    graph.edges[index].mispredicted = 0;
   }
+  graph.has_guesses = false;
   return true;
 }
 

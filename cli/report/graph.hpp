@@ -26,6 +26,8 @@ struct Graph {
   std::vector<Edge> edges;  // Those that leave these nodes.
   std::size_t all_nodes = 0;
   bool whole = false;  // `taken` counts the whole run, even if only a part was observed.
+  // Then `mispredicted` would count other steps than `taken`, and so is left at 0.
+  bool has_guesses = true;
 };
 
 Graph flow_graph(const urm::Flow& flow, const Observation& seen, const urm::Outcome& certified,

@@ -125,10 +125,20 @@ std::string scope_html(const Report& report) {
     return "";
   }
   return fmt::format(
-      "<p class=\"note\">* This run is summarised: guesses, mispredictions and the timeline are "
-      "those of its first {}. Edges are counted over {}.</p>",
-      counted(report.seen.outcome.steps, "step"),
-      report.graph.whole ? "the whole run" : "those too");
+      "<p id=\"scope\" class=\"note\">* These, and the timeline, are about the first {} only.</p>",
+      counted(report.seen.outcome.steps, "step"));
+}
+
+std::string legend_html(const Report& report) {
+  const Graph& graph = report.graph;
+  return fmt::format(
+      "<ul id=\"key\" class=\"note\"><li class=\"used\">5×: taken 5 times {}"
+      "<li class=\"unused\">not taken{}<li class=\"shown\">where the timeline stands</ul>",
+      graph.whole ? "in the whole run"
+                  : "in the first " + counted(report.seen.outcome.steps, "step"),
+      graph.has_guesses
+          ? "<li class=\"missed\">mispredicted: taken, though the guess was the other way"
+          : "");
 }
 
 std::string graph_html(const Report& report) {
@@ -137,22 +147,23 @@ std::string graph_html(const Report& report) {
   std::string text =
       report.picture.empty()
           ? fmt::format("<p class=\"note\">No picture: {}</p>", clipped(report.no_picture))
-          : fmt::format(R"(<div id="picture" role="img" aria-label="The flow graph">{}</div>)",
-                        report.picture);
+          : fmt::format(R"({}<div id="picture" role="img" aria-label="The flow graph">{}</div>)",
+                        legend_html(report), report.picture);
   if (graph.nodes.size() < graph.all_nodes) {
     text += fmt::format("<p class=\"note\">These are the busiest {} of {}.</p>", graph.nodes.size(),
                         counted(graph.all_nodes, "block"));
   }
   text += fmt::format(
       "<details{}><summary>The edges as a table</summary><div class=\"scroll\"><table id=\"edges\">"
-      "<tr><th>from<th>to<th>if<th>taken<th>mispredicted",
-      report.picture.empty() ? " open" : "");
+      "<tr><th>from<th>to<th>if<th>taken{}",
+      report.picture.empty() ? " open" : "", graph.has_guesses ? "<th>mispredicted" : "");
   for (const Graph::Edge& edge : graph.edges) {
     const unsigned first = listing.first_instruction;
-    text += fmt::format(
-        "\n<tr><td>{}<td>{}<td>{}<td>{}<td>{}", edge.from + first,
-        edge.to == listing.program.size() ? "halt" : std::to_string(edge.to + first),
-        edge_test(edge, listing), abridged(edge.taken, kDigits), friendly(edge.mispredicted));
+    text +=
+        fmt::format("\n<tr><td>{}<td>{}<td>{}<td>{}{}", edge.from + first,
+                    edge.to == listing.program.size() ? "halt" : std::to_string(edge.to + first),
+                    edge_test(edge, listing), abridged(edge.taken, kDigits),
+                    graph.has_guesses ? "<td>" + friendly(edge.mispredicted) : "");
   }
   return text + "\n</table></div></details>";
 }
@@ -228,7 +239,7 @@ std::string filled(const std::map<std::string_view, std::string>& parts) {
 
 }  // namespace
 
-Page report_page(const RunSummary& run, const urm::Store& input, Script script) {
+Page report_page(const RunSummary& run, const urm::Store& input) {
   const urm::Listing& listing = run.listing;
   const urm::Flow flow(listing.program, input);
   const Observation seen = observe(flow, run.options, run.outcome);
@@ -241,7 +252,6 @@ Page report_page(const RunSummary& run, const urm::Store& input, Script script) 
     report.no_picture = fmt::format("{}. {}", error.cause(), error.advice());
     page.no_picture = error;
   }
-  const bool inside = script == Script::inside;
   page.html = filled({{"name", clipped(std::filesystem::path(listing.name).filename().string())},
                       {"status", std::string(urm::to_string(report.run.outcome.status))},
                       {"headline", headline(report.run)},
@@ -252,9 +262,7 @@ Page report_page(const RunSummary& run, const urm::Store& input, Script script) 
                       {"listing", listing_html(listing)},
                       {"timeline", timeline_json(report)},
                       {"style", std::string(kStyle)},
-                      {"scripts-from", inside ? "'unsafe-inline'" : "'self'"},
-                      {"script", inside ? fmt::format("<script>{}</script>", kScript)
-                                        : R"(<script src="report.js"></script>)"}});
+                      {"script", std::string(kScript)}});
   return page;
 }
 

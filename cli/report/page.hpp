@@ -14,10 +14,7 @@ struct Page {
   std::optional<input::Error> no_picture;  // Why the flow graph is only a table.
 };
 
-// A page that is served links to report.js instead, so that no script within it can run.
-enum class Script { inside, linked };
-
 // `run` is certified. Its first part is run again, to watch the guesses.
-Page report_page(const RunSummary& run, const urm::Store& input, Script script);
+Page report_page(const RunSummary& run, const urm::Store& input);
 
 }  // namespace cli

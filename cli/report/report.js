@@ -1,7 +1,7 @@
 // @ts-check
 // The report's timeline. Each window is a row of moments: its guesses are made, then checked in
 // order, and then it retires or is squashed. The page is drawn afresh from the present moment.
-"use strict";
+// The playground shows the same timeline, with this same module.
 
 /**
  * The Jump, its two registers, its target, the guess, the two values, and the guesses left out.
@@ -15,25 +15,19 @@
 
 const PLAY_MILLISECONDS = 600;
 
-/** @param {string} id @returns {HTMLElement} */
-const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-
+/** @type {Document | ShadowRoot} */
+let root = document;
 /** @type {Timeline} */
-const timeline = JSON.parse(part("data").textContent ?? "");
-const slider = /** @type {HTMLInputElement} */ (part("position"));
-
+let timeline;
 /** @type {Moment[]} */
-const moments = timeline.windows.flatMap((each, window) => {
-  const last = each.wrong ?? each.guesses.length - 1;
-  /** @param {Moment["kind"]} kind @param {number} length @returns {Moment[]} */
-  const row = (kind, length) => Array.from({ length }, (_, guess) => ({ window, kind, guess }));
-  const end = /** @type {Moment} */ ({ window, kind: "end", guess: last });
-  return [...row("guess", each.guesses.length), ...row("check", last + 1), end];
-});
-
+let moments = [];
 let position = 0;
 /** @type {number | undefined} */
 let player;
+
+/** @param {string} id @returns {HTMLElement} */
+const part = (id) => /** @type {HTMLElement} */ (root.getElementById(id));
+const slider = () => /** @type {HTMLInputElement} */ (part("position"));
 
 /** @param {number} count @param {string} one @param {string} many @returns {string} */
 const counted = (count, one, many) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
@@ -184,11 +178,11 @@ function show(target) {
   const shown = timeline.windows[now.window];
   const guess = unpack(shown.guesses[now.guess]);
   const taken = guess.taken !== (now.kind === "end" && shown.wrong !== null);
-  document.querySelectorAll(".now").forEach((each) => each.classList.remove("now"));
+  root.querySelectorAll(".now").forEach((each) => each.classList.remove("now"));
   for (const id of [`line-${guess.at}`, `edge-${guess.at}-${Number(taken)}`, `window-${now.window}`]) {
-    document.getElementById(id)?.classList.add("now");
+    root.getElementById(id)?.classList.add("now");
   }
-  slider.value = String(position);
+  slider().value = String(position);
   part("event").textContent = sentence(now);
   part("window-name").textContent = `Window ${shown.number.toLocaleString("en")} of ` +
     `${timeline.allWindows.toLocaleString("en")}, from step ${(shown.firstStep + 1).toLocaleString("en")}`;
@@ -231,10 +225,48 @@ function drawStrip() {
       : "");
 }
 
+/** @param {GuessWindow} each @param {number} window @returns {Moment[]} */
+function momentsOf(each, window) {
+  const last = each.wrong ?? each.guesses.length - 1;
+  /** @param {Moment["kind"]} kind @param {number} length @returns {Moment[]} */
+  const row = (kind, length) => Array.from({ length }, (_, guess) => ({ window, kind, guess }));
+  return [...row("guess", each.guesses.length), ...row("check", last + 1), { window, kind: "end", guess: last }];
+}
+
+/**
+ * Goes to the next moment or the last, for a right or a left arrow.
+ * @param {KeyboardEvent} event @returns {void}
+ */
+export function stepReport({ key, altKey, metaKey }) {
+  const move = { ArrowLeft: moves.back, ArrowRight: moves.step }[key];
+  if (move && moments.length > 0 && root.activeElement !== slider() && !altKey && !metaKey) {
+    show(move());
+  }
+}
+
 /** @returns {void} */
-function start() {
-  /** @type {Record<string, string>} */
-  const keys = { ArrowLeft: "back", ArrowRight: "step" };
+export function stopReport() {
+  clearInterval(player);
+  player = undefined;
+  moments = [];
+}
+
+/**
+ * Brings the report that `holder` has to life, in place of any other.
+ * @param {Document | ShadowRoot} holder @returns {void}
+ */
+export function startReport(holder) {
+  stopReport();
+  root = holder;
+  timeline = JSON.parse(part("data").textContent ?? "");
+  moments = timeline.windows.flatMap(momentsOf);
+  // Graphviz's points become pixels, so labels have their stated size. A wide graph scrolls.
+  const picture = root.querySelector("svg");
+  picture?.style.setProperty("width", `${picture.viewBox.baseVal.width}px`);
+  part(moments.length > 0 ? "player" : "no-guess").hidden = false;
+  if (moments.length === 0) {
+    return;
+  }
   drawStrip();
   for (const [id, move] of Object.entries(moves)) {
     part(id).addEventListener("click", () => show(move()));
@@ -243,21 +275,7 @@ function start() {
     show(player === undefined && moves.step() < 0 ? 0 : position);
     play(player === undefined);
   });
-  slider.max = String(moments.length - 1);
-  slider.addEventListener("input", () => show(slider.valueAsNumber));
-  document.addEventListener("keydown", (event) => {
-    if (event.key in keys && event.target !== slider && !event.altKey && !event.metaKey) {
-      show(moves[keys[event.key]]());
-    }
-  });
+  slider().max = String(moments.length - 1);
+  slider().addEventListener("input", () => show(slider().valueAsNumber));
   show(0);
-}
-
-// A wide graph shrinks only so far, and then scrolls.
-const picture = document.querySelector("svg");
-picture?.style.setProperty("min-width", `${0.65 * picture.viewBox.baseVal.width}px`);
-
-part(moments.length > 0 ? "player" : "no-guess").hidden = false;
-if (moments.length > 0) {
-  start();
 }

@@ -1,16 +1,17 @@
 #include "cli/serve/answers.hpp"
 
-#include <sstream>
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "cli/base/program_arguments.hpp"
 #include "cli/base/values.hpp"
+#include "cli/base/verify.hpp"
 #include "cli/proving/answer_summary.hpp"
 #include "cli/proving/inquiry.hpp"
 #include "cli/report/page.hpp"
+#include "cli/serve/reasons.hpp"
 #include "cli/serve/settings.hpp"
+#include "cli/serve/typeset.hpp"
 #include "cli/writing/numbers.hpp"
 #include "input/unicode.hpp"
 #include "urm/debug/rewinder.hpp"
@@ -19,61 +20,10 @@
 namespace cli {
 namespace {
 
-constexpr std::string_view kProgramField = "program";
+constexpr std::string_view kShelved = "file:";
 constexpr std::size_t kStepsInPage = 500;
 constexpr std::size_t kMostNumbered = 2000;
 constexpr std::size_t kShownDigits = 60;
-
-void replace_all(std::string& text, std::string_view old, std::string_view with) {
-  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += with.size()) {
-    text.replace(at, old.size(), with);
-  }
-}
-
-// The page has no command line, so a convention is a line of the program.
-std::string for_the_page(std::string advice) {
-  for (const std::string convention :
-       {"first-instruction 0", "first-instruction 1", "first-input 0", "first-input 1", "result R0",
-        "result R1", "copy-order from-to", "copy-order to-from"}) {
-    replace_all(advice, "--" + convention, "\"." + convention + '"');
-  }
-  for (const auto& [flag, words] : std::initializer_list<std::pair<const char*, const char*>>{
-           {"Pass \"", "Put in the line \""},
-           {"pass \"", "put in the line \""},
-           {"\" \".", "\" and the line \"."},
-           {"with --expect", "in the formula box"},
-           {"--json also has", "Left out are"},
-           {", or pass --main NAME", ""},
-           {"Pass --main NAME, or name", "Name"},
-           {"Raise it with --limit", "The server's owner can raise it with --limit"},
-           {"Save it beside the files that it uses, or put",
-            "The playground reads no files. Put"}}) {
-    replace_all(advice, flag, words);
-  }
-  return advice;
-}
-
-// A warning begins with its place, as in "program:4:7: warning: ", and may show its line. Line 0
-// stands for none of the program.
-Json warnings_json(const std::vector<std::string>& warnings) {
-  constexpr std::string_view kMark = "warning: ";
-  Json all = Json::array();
-  for (const std::string& warning : warnings) {
-    std::istringstream lines(warning.substr(warning.find(kMark) + kMark.size()));
-    std::string message;
-    for (std::string line; std::getline(lines, line);) {
-      if (!line.starts_with(' ')) {
-        message += message.empty() ? line : '\n' + for_the_page(line);
-      }
-    }
-    const std::uint64_t line =
-        warning.starts_with(kProgramField)
-            ? std::strtoull(&warning.at(kProgramField.size() + 1), nullptr, 10)
-            : 0;
-    all.push_back({{"message", message}, {"line", line}});
-  }
-  return all;
-}
 
 urm::Store numbers_for(const urm::Listing& listing, const PageRequest& request) {
   const urm::Inputs given =
@@ -99,6 +49,9 @@ Json proof_answer(const PageRequest& request, const urm::Listing& listing, const
   const loops::Answer answer = inquiry.settle(options);
   Json object = answer_json(answer);
   object["text"] = for_the_page(answer_text(listing, inquiry.question, answer));
+  object["letters"] = urm::letters_in(given.letters);
+  object["typeset"] = answer.formula ? typeset(*answer.formula) : Json();
+  object["reasons"] = reasons_json(listing, answer.loops);
   object["claims_nothing"] = claims_nothing(answer.formula);
   warnings.insert(warnings.end(), inquiry.warnings.begin(), inquiry.warnings.end());
   if (answer.counterexample) {
@@ -116,7 +69,7 @@ Json state_json(const urm::Rewinder& run, const urm::Listing& listing) {
   return {
       {"instruction", fmt::format("{}: {}", at + listing.first_instruction,
                                   urm::to_string(listing.program[at], listing.first_instruction))},
-      {"line", listing.origins[at].line},
+      {"line", editor_line(listing, at)},
       {"call", urm::calls_around(listing, at)}};
 }
 
@@ -143,28 +96,25 @@ std::string PageRequest::field(const std::string& name) const {
 }
 
 urm::Listing PageRequest::listing() const {
+  urm::Shelf shelf;
+  for (const auto& [key, text] : fields_) {
+    if (key.starts_with(kShelved)) {
+      shelf[key.substr(kShelved.size())] = text;
+    }
+  }
   const std::string name(kProgramField);
-  return urm::read_program(input::Source::memory(name, field(name), options.limits), {},
-                           options.limits);
+  return urm::read_shelved_program(input::Source::memory(name, field(name), options.limits), shelf,
+                                   options.limits);
 }
 
 // A plain blank in the box parts two inputs beyond doubt, as one on a command line does.
 std::vector<std::string> PageRequest::inputs() const {
-  std::string typed = field("inputs");
-  replace_all(typed, " ", "  ");
+  std::string typed;
+  for (const char each : field("inputs")) {
+    typed.append(each == ' ' ? 2 : 1, each);
+  }
   return input::trimmed(typed).empty() ? std::vector<std::string>()
                                        : urm::split_inputs({&typed, 1});
-}
-
-Json problem_json(const input::Error& error) {
-  const input::Place& place = error.place();
-  const std::string advice = for_the_page(error.advice());
-  return {{"message", error.cause() + (advice.empty() ? "" : '\n' + advice)},
-          {"field", place.file},
-          {"line", place.line},
-          {"column", place.column},
-          {"excerpt", place.excerpt},
-          {"rejected", error.fault() == input::Fault::rejected}};
 }
 
 Json check_answer(const PageRequest& request) {
@@ -205,10 +155,12 @@ Json run_answer(const PageRequest& request) {
     const urm::Outcome outcome = certify::run(listing.program, given.numbers, options);
     const RunSummary summary{listing, options.run, outcome, true};
     object = summary.json();
-    object["text"] = summary.text();
+    object["text"] = for_the_page(summary.text());
+    object["reasons"] = reasons_json(listing, outcome.endless);
   } else {
     object = proof_answer(request, listing, given, options, warnings);
   }
+  object["result_register"] = std::to_string(urm::number(listing.result));
   object["warnings"] = warnings_json(warnings);
   if (options.certificate) {
     object["certificate"] = std::move(certificate);
@@ -219,7 +171,9 @@ Json run_answer(const PageRequest& request) {
 Json steps_answer(const PageRequest& request) {
   const urm::Listing listing = request.listing();
   const std::atomic<bool> never = false;
-  urm::Rewinder run(listing.program, numbers_for(listing, request), request.options.limits, never);
+  urm::Store input = numbers_for(listing, request);
+  input.try_emplace(listing.result, 0);  // So that it is shown, even if no instruction names it.
+  urm::Rewinder run(listing.program, input, request.options.limits, never);
   if (request.field("from") == "end") {
     const urm::Outcome outcome = run.foresee(request.options.timeout.value());
     return {{"status", urm::to_string(outcome.status)}, {"steps", outcome.steps.get_str()}};
@@ -253,7 +207,16 @@ Json report_answer(const PageRequest& request) {
   options.run.depth =
       static_cast<std::uint32_t>(read_count(request.field("depth"), 1, urm::kMostDepth));
   const urm::Outcome outcome = certify::run(listing.program, input, options);
-  return {{"page", report_page({listing, options.run, outcome, true}, input, Script::linked).html}};
+  return {{"page", report_page({listing, options.run, outcome, true}, input).html}};
+}
+
+Json claim_answer(const certify::Claim& claim) {
+  Json object = claim_json(claim);
+  object["text"] = claim_text(claim);
+  if (claim.kind == certify::Claim::Kind::computes) {
+    object["typeset"] = typeset_text(claim.formula);
+  }
+  return object;
 }
 
 }  // namespace cli

@@ -2,8 +2,9 @@
 // own, with advice that names the page's boxes rather than flags.
 #pragma once
 
-#include "cli/base/json.hpp"
+#include "certify/claim.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/serve/advice.hpp"
 #include "urm/run.hpp"
 
 namespace cli {
@@ -14,6 +15,7 @@ class PageRequest {
   PageRequest(const std::string& text, urm::RunOptions its_options);
 
   [[nodiscard]] std::string field(const std::string& name) const;
+  // The field `program`, which may `.use` add.urm if there is a field `file:add.urm`.
   [[nodiscard]] urm::Listing listing() const;
   // The field `inputs`, cut into words.
   [[nodiscard]] std::vector<std::string> inputs() const;
@@ -24,10 +26,6 @@ class PageRequest {
   std::map<std::string, std::string> fields_;
 };
 
-// Its `message`, the `field` and `line` that it is about if any, and whether a proof was
-// `rejected`.
-Json problem_json(const input::Error& error);
-
 // The reader's warnings, and the number of the instruction on each line.
 Json check_answer(const PageRequest& request);
 // A certified run, or a proof if there is a letter or a `formula`; with the `certificate` if asked.
@@ -36,5 +34,7 @@ Json run_answer(const PageRequest& request);
 Json steps_answer(const PageRequest& request);
 // The report's page, for a `predictor` and a `depth`.
 Json report_answer(const PageRequest& request);
+// What a certificate that has been checked proves.
+Json claim_answer(const certify::Claim& claim);
 
 }  // namespace cli

@@ -8,7 +8,6 @@
 
 #include "certify/verify.hpp"
 #include "cli/base/values.hpp"
-#include "cli/base/verify.hpp"
 #include "cli/serve/answers.hpp"
 #include "urm/observer.hpp"
 
@@ -43,7 +42,7 @@ void confine(const ServeSettings& settings) {
 Json verdict_on(std::string certificate, const input::Limits& limits) {
   const certify::Claim claim =
       certify::verify(input::Source::memory("certificate", std::move(certificate), limits), limits);
-  return {{"text", claim_text(claim)}};
+  return claim_answer(claim);
 }
 
 Json answer_to(const std::string& kind, std::string request, const urm::RunOptions& options) {

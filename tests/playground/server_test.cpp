@@ -108,7 +108,58 @@ TEST_CASE("errors and warnings have their line, and advice that can be followed 
   CHECK(warning["line"] == 3);
   CHECK_THAT(warning["message"].get<std::string>(), has("\".result R0\"") && !has("--"));
   CHECK_THAT(complaint(server.ask("run", {{"program", ".use programs/add.urm\nadd[1,2 -> 1]"}})),
-             has("reads no files"));
+             has("there is no program"));
+}
+
+TEST_CASE("no advice names a flag or a command") {
+  const Playground server = served();
+  const auto [program, inputs, says] = GENERATE(table<std::string, std::string, std::string>({
+      {"[3/2, 5/3]", "", "reads only Z, S, T and J"},
+      {"COPY 1 2", "", ".copy-order to-from"},
+      {"5 7\nS(0)\nS(1)\nS(1)", "", ".first-input 0"},
+      {".first-instruction 0\n1: S(1)", "", "Drop that"},
+      {"PROG a\nS(1)\n;;\nPROG b\nS(1)\n;;", "", "Name one main"},
+      {"S(1)", "9^9^9^9", "more than this page can do"},
+  }));
+  CHECK_THAT(complaint(server.ask("run", {{"program", program}, {"inputs", inputs}})),
+             has(says) && !has("--") && !has("urm-spec"));
+}
+
+TEST_CASE("a program uses those that are sent with it, and a fault in one is placed there") {
+  const Playground server = served();
+  json question{
+      {"program", ".use sum.urm\n\nsum[1,1 -> 1]"}, {"inputs", "x"}, {"file:sum.urm", kAdder}};
+  const json answer = server.ask("run", question);
+  CHECK(answer["formula"] == "2 * x");
+  CHECK(answer["reasons"][0]["line"] == 3);
+  question["file:sum.urm"] = "S(1)\nS(";
+  const json error = server.ask("run", question)["error"];
+  CHECK(error["field"] == "sum.urm");
+  CHECK(error["line"] == 2);
+}
+
+TEST_CASE("a typeset formula keeps the brackets that its meaning needs") {
+  const Playground server = served();
+  const std::function<std::string(const json&)> flat = [&](const json& piece) {
+    if (piece.is_string()) {
+      return piece.get<std::string>();
+    }
+    std::string text;
+    std::for_each(piece.begin() + 1, piece.end(), [&](const json& each) { text += flat(each); });
+    const std::string style = piece[0];
+    return style == "row" || style == "letter" ? text : fmt::format("{}[{}]", style, text);
+  };
+  const auto [typed, set] = GENERATE(table<std::string, std::string>({
+      {"x - (y - 1) + 1", "x ∸ (y ∸ 1) + 1"},
+      {"(x + 1) * (x + 1) * (y mod 2)", "(x + 1)raised[2] · (y mod 2)"},
+      {"2 * x / 3 * y + (x ^ y) ^ 2", "floor[fraction[2 · x3]] · y + (xraised[y])raised[2]"},
+      {"sum(i < x, i + 1) * 2", "(series[sign[∑]i < x](i + 1)) · 2"},
+      {"if x <= y then 1 else diverges",
+       "brace[cases[1word[if ]x ≤ yword[never halts]word[otherwise]]]"},
+  }));
+  CHECK(flat(server.ask(
+            "run", {{"program", "Z(1) Z(2)"}, {"inputs", "x y"}, {"formula", typed}})["typeset"]) ==
+        set);
 }
 
 TEST_CASE("the stepper's states are those of the run, however far on") {

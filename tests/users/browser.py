@@ -1,12 +1,13 @@
 """Opens a page in headless Chromium, and prints what expressions give there, as JSON.
 
-    browser.py FILE-OR-URL [--dark] [--width N] [--screenshot FILE] < one expression a line
+    browser.py FILE-OR-URL [--dark] [--width N] < one expression a line
 
 These lines act as a user would, and downloads go to the working folder:
 
-    click SELECTOR    key NAME, as in Tab or Control+Enter    type JSON-STRING    drop FILE
-    tab-to SELECTOR    wait EXPRESSION, until it is true    open EXPRESSION, which gives a URL
-    forget what is stored
+    click SELECTOR    double-click SELECTOR    key NAME, as in Tab or Control+Enter
+    type JSON-STRING    drop FILE...    tab-to SELECTOR    wait EXPRESSION, until it is true
+    open EXPRESSION, which gives a URL    forget what is stored    screenshot FILE
+    tab NUMBER, from 0, where a new one opens the page    always STATEMENT, now and in later pages
 
 The output has `values`, one for each other line, the console's `errors`, and every `request` that
 the page made. Chromium is spoken to over a pipe, in its DevTools protocol.
@@ -38,7 +39,7 @@ Message = dict[str, Any]
 
 
 class Browser:
-    def __init__(self, profile: str) -> None:
+    def __init__(self, profile: str, page: str, width: int, dark: bool) -> None:
         program = shutil.which("chromium") or shutil.which("chromium-browser") or "chromium"
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         # Chromium reads descriptor 3 and writes descriptor 4.
@@ -50,6 +51,11 @@ class Browser:
         self.calls = 0
         self.events: list[Message] = []
         self.session: Message = {}
+        self.tabs: list[Message] = []
+        self.preludes: list[str] = []
+        self.page = page if "://" in page else Path(page).resolve().as_uri()
+        self.width = width
+        self.dark = dark
 
     def receive(self) -> Message:
         assert self.process.stdout
@@ -82,16 +88,31 @@ class Browser:
     def heard(self, method: str) -> list[Message]:
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def start(self, width: int, dark: bool) -> None:
+    def go_to_tab(self, number: int) -> None:
+        if number == len(self.tabs):
+            self.add_tab()
+            self.open(self.page)
+        self.session = self.tabs[number]
+        self.call("Page.bringToFront")
+
+    def add_tab(self) -> None:
+        self.session = {}
         self.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=os.getcwd())
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = self.call("Target.attachToTarget", targetId=target, flatten=True)
+        self.tabs.append(self.session)
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800,
+        self.call("Emulation.setDeviceMetricsOverride", width=self.width, height=800,
                   deviceScaleFactor=1, mobile=False)
-        scheme = {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}
+        scheme = {"name": "prefers-color-scheme", "value": "dark" if self.dark else "light"}
         self.call("Emulation.setEmulatedMedia", features=[scheme])
+        for source in self.preludes:
+            self.call("Page.addScriptToEvaluateOnNewDocument", source=source)
+
+    def always(self, source: str) -> None:
+        self.preludes.append(source)
+        self.call("Page.addScriptToEvaluateOnNewDocument", source=source, runImmediately=True)
 
     def open(self, url: str) -> None:
         for each in ("about:blank", url):
@@ -123,11 +144,12 @@ class Browser:
             self.press("Shift+Tab" if behind else "Tab")
         sys.exit(f"the Tab key does not lead to {selector}")
 
-    def drop(self, file: Path) -> None:
+    def drop(self, files: list[Path]) -> None:
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while not file.exists() and time.monotonic() < deadline:  # It may still be downloading.
-            time.sleep(0.02)
-        data = {"items": [], "files": [str(file.resolve())], "dragOperationsMask": 1}
+        while not all(map(Path.exists, files)) and time.monotonic() < deadline:
+            time.sleep(0.02)  # One may still be downloading.
+        data = {"items": [], "files": [str(each.resolve()) for each in files],
+                "dragOperationsMask": 1}
         for kind in ("dragEnter", "dragOver", "drop"):
             self.call("Input.dispatchDragEvent", type=kind, x=200, y=30, data=data)
 
@@ -136,17 +158,19 @@ class Browser:
                           awaitPromise=True)
         return reply["result"].get("value")
 
-    def click(self, selector: str) -> None:
+    def click(self, selector: str, times: int = 1) -> None:
         x, y = self.value(
             f"(() => {{ const it = document.querySelector({json.dumps(selector)});"
             "it.scrollIntoView({block: 'nearest'}); const box = it.getBoundingClientRect();"
             "return [box.x + box.width / 2, box.y + box.height / 2]; })()")
-        for kind in ("mousePressed", "mouseReleased"):
-            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+        for count in range(1, times + 1):
+            for kind in ("mousePressed", "mouseReleased"):
+                self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left",
+                          clickCount=count)
 
-    def screenshot(self, file: Path, width: int) -> None:
+    def screenshot(self, file: Path) -> None:
         height = min(self.value("document.body.offsetHeight"), 4000)
-        clip = {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}
+        clip = {"x": 0, "y": 0, "width": self.width, "height": height, "scale": 1}
         picture = self.call("Page.captureScreenshot", captureBeyondViewport=True, clip=clip)
         file.write_bytes(base64.b64decode(picture["data"]))
 
@@ -157,19 +181,22 @@ class Browser:
         self.process.wait()
 
 
-def visit(browser: Browser, options: argparse.Namespace) -> Message:
+def visit(browser: Browser) -> Message:
     actions: dict[str, Callable[[str], object]] = {
         "click": browser.click,
+        "double-click": lambda selector: browser.click(selector, 2),
         "key": browser.press,
         "tab-to": browser.tab_to,
         "type": lambda text: browser.call("Input.insertText", text=json.loads(text)),
-        "drop": lambda file: browser.drop(Path(file)),
+        "drop": lambda files: browser.drop(list(map(Path, files.split()))),
         "wait": browser.wait,
         "open": lambda expression: browser.open(browser.value(expression)),
-        "forget": lambda _: browser.value("localStorage.clear()"),
+        "forget": lambda _: browser.value("localStorage.clear(); sessionStorage.clear()"),
+        "screenshot": lambda file: browser.screenshot(Path(file)),
+        "tab": lambda number: browser.go_to_tab(int(number)),
+        "always": browser.always,
     }
-    browser.start(options.width, options.dark)
-    browser.open(options.page if "://" in options.page else Path(options.page).resolve().as_uri())
+    browser.go_to_tab(0)
     values = []
     for line in filter(None, map(str.strip, sys.stdin)):
         verb, _, rest = line.partition(" ")
@@ -177,8 +204,6 @@ def visit(browser: Browser, options: argparse.Namespace) -> Message:
             actions[verb](rest)
         else:
             values.append(browser.value(line))
-    if options.screenshot:
-        browser.screenshot(options.screenshot, options.width)
     complaints = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
     return {
         "values": values,
@@ -192,12 +217,11 @@ def main() -> None:
     parser.add_argument("page")
     parser.add_argument("--dark", action="store_true")
     parser.add_argument("--width", type=int, default=1280)
-    parser.add_argument("--screenshot", type=Path)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        browser = Browser(profile)
+        browser = Browser(profile, options.page, options.width, options.dark)
         try:
-            print(json.dumps(visit(browser, options)))
+            print(json.dumps(visit(browser)))
         finally:
             browser.close()
 

@@ -50,11 +50,12 @@ TEST_CASE("the page loads alone and without errors, and its controls work") {
     click #window-0
     text('#window-name')
     click #position
-    window.before = position; String(before > 20)
+    window.at = () => document.querySelector('#position').valueAsNumber; window.before = at(); String(before > 20)
     click #play
-    new Promise((done) => setInterval(() => position > before && done(text('#play')), 50))
+    new Promise((done) => setInterval(() => at() > before && done(text('#play')), 50))
     click #play
-    moments.forEach((_, index) => show(index)); text('#play') + document.querySelector('#step').disabled
+    key Home
+    for (let left = 1000; left > 0; left--) document.querySelector('#step').click(); text('#play') + document.querySelector('#step').disabled
   )");
   if (!values) {
     return;

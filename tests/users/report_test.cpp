@@ -55,7 +55,9 @@ TEST_CASE("a long run is summarised, and its edges are still counted in full") {
   const std::string page = scratch.path("run.html");
   REQUIRE(test::shell("urm-spec report programs/multiply.urm 10^12 10^9 -o " + page).code == 0);
   CHECK_THAT(test::read_file(page), has("first 10,000,000 steps"));
-  CHECK_THAT(test::read_file(page), has("<td>3<td>4<td>R1 ≠ R5<td>1,000,000,000,000,000,000,000<"));
+  CHECK_THAT(test::read_file(page),
+             has("<td>3<td>4<td>R1 ≠ R5<td>1,000,000,000,000,000,000,000\n"));
+  CHECK_THAT(test::read_file(page), !has("<th>mispredicted"));
 }
 
 TEST_CASE("the page of a large program with long comments and numbers stays under 2 MB") {

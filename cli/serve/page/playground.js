@@ -1,195 +1,186 @@
 // @ts-check
-// Joins the parts of the page: the work in the editor and its two boxes, and the four views of it.
-import { editor } from "./editor.js";
-import { keep, kept, linkTo, takeLinked } from "./keeping.js";
+// Joins the parts of the page: the work that is open, and the four views of it. A view is cleared
+// as soon as what it is about changes.
+import { checkSoon } from "./editor.js";
+import { closeGuesses, openGuesses } from "./guesses.js";
 import { box, element, part } from "./notices.js";
-import { last, report, run, verify } from "./results.js";
-import { Line } from "./server.js";
-import { closeStepper, openStepper } from "./stepper.js";
-
-/** @typedef {import("./server.js").Work} Work */
+import { stepReport } from "./report.js";
+import { keepResultOf, run } from "./result.js";
+import { examples, Line } from "./server.js";
+import { closeStepper, openStepper, stepByKey } from "./stepper.js";
+import { mayBeCertificate, verify } from "./verify.js";
+import { openFile, programFields, startWork, work } from "./work.js";
 
 const VIEWS = ["result", "steps", "guesses", "verify"];
-const EARLIER = "my earlier program";
 const PAUSE_MILLISECONDS = 500;
+// An input that is a letter, and not the name of a register.
+const LETTER = /(?<!\w)(?!r\d)[a-z]\d*(?!\w)/g;
 
-/** @type {Record<string, string>} */
-const examples = await (await fetch("examples.json")).json();
 let view = VIEWS[0];
-/**
- * The inputs that Steps and Guesses show in place of the letters, once a formula is refuted.
- * @type {?string}
- */
-let refutedOn = null;
+/** The program and the inputs that were last seen, to tell what has changed. */
+let seen = { program: "", inputs: "" };
 /** @type {number | undefined} */
 let timer;
 
-/** @returns {Work} */
-const work = () => ({ program: editor.getValue(), inputs: box("inputs").value, formula: box("formula").value });
+const question = () => ({ ...programFields(), inputs: box("inputs").value, formula: box("formula").value });
 
-/** @param {string} name @returns {Promise<void>} */
-async function show(name) {
-  view = name;
+/** Steps and Guesses show one run, so where the inputs have letters they have a box of their own. */
+const oneRun = () => ({ ...programFields(), inputs: box(part("trial").hidden ? "inputs" : "trial").value });
+
+/** @returns {void} */
+function closeViews() {
   clearTimeout(timer);
+  closeStepper();
+  closeGuesses();
+}
+
+/** @param {string} name @returns {void} */
+function show(name) {
+  view = name;
+  closeViews();
   for (const each of VIEWS) {
     part(each).hidden = each !== name;
-    part(`${each}-tab`).setAttribute("aria-selected", String(each === name));
-    part(`${each}-tab`).tabIndex = each === name ? 0 : -1;
+    part(`${each}-tab`).setAttribute("aria-pressed", String(each === name));
   }
-  const shown = { ...work(), inputs: refutedOn ?? box("inputs").value };
+  part("about").hidden = name !== "steps" && name !== "guesses";
   if (name === "steps") {
-    await openStepper(shown.program, shown.inputs);
-    return;
-  }
-  closeStepper();
-  if (name === "guesses") {
-    await report(shown);
+    openStepper(oneRun());
+  } else if (name === "guesses") {
+    openGuesses(oneRun());
   }
 }
 
-/** @returns {void} */
-function showIfStale() {
-  part("stale").hidden = !last.work || JSON.stringify(last.work) === JSON.stringify(work());
-}
-
-/** @returns {void} */
-function changed() {
-  if (!keep("present", work())) {
-    part("shared").hidden = false;
-    part("link-note").textContent = "This browser keeps nothing across a reload. This link has your work:";
-    box("link").value = linkTo(work());
-  } else {
-    part("shared").hidden = true;
-  }
-  showIfStale();
-  closeStepper();
-  clearTimeout(timer);
-  timer = setTimeout(() => show(view), PAUSE_MILLISECONDS);
+/** @param {number} [pause] @returns {void} */
+function showAnew(pause = PAUSE_MILLISECONDS) {
+  closeViews();
+  timer = setTimeout(() => show(view), pause);
 }
 
 /**
- * What it replaces stays in the menu, unless that was an example.
- * @param {Work} next @returns {void}
+ * Each letter stands for a small number, until the user or a counterexample gives another.
+ * @param {string} inputs @returns {void}
  */
-function replaceWork(next) {
-  const old = work();
-  if (old.program.trim() && old.program !== next.program &&
-      !Object.keys(examples).some((name) => example(name).program === old.program)) {
-    keep("earlier", old);
-  }
-  part("earlier").hidden = kept("earlier") === null;
-  refutedOn = null;
-  box("inputs").value = next.inputs;
-  box("formula").value = next.formula;
-  editor.setValue(next.program);
+function showInputs(inputs) {
+  const letters = [...new Set(inputs.match(LETTER))];
+  part("trial").hidden = letters.length === 0;
+  box("trial").value = inputs.replace(LETTER, (letter) => String(letters.length + 1 - letters.indexOf(letter)));
+  part("about-inputs").replaceChildren(...(inputs.trim() === "" ? ["with no inputs"]
+    : ["on ", element("code", "", inputs.trim()), letters.length > 0 ? " =" : ""]));
+  part("about-origin").textContent = "";
 }
 
-/**
- * Its tests are left out, but for the inputs of the first.
- * @param {string} name @returns {Work}
- */
-const example = (name) => ({
-  program: examples[name].replace(/^\.expect .*\n/gm, ""),
-  inputs: /^\.expect (.*?) *->/m.exec(examples[name])?.[1] ?? "",
-  formula: "",
-});
+/** @param {boolean} another Whether another program has been opened. @returns {void} */
+function changed(another) {
+  const fields = programFields();
+  const [before, now] = [seen, { program: JSON.stringify(fields), inputs: box("inputs").value }];
+  seen = now;
+  part("about-name").textContent = work().name;
+  keepResultOf(question());
+  if (another || now.program !== before.program) {
+    checkSoon(fields, another);
+    part("about-origin").textContent = "";
+  }
+  if (another || now.inputs !== before.inputs) {
+    showInputs(now.inputs);
+  }
+  if (another || now.program !== before.program || now.inputs !== before.inputs) {
+    showAnew(another ? 0 : PAUSE_MILLISECONDS);
+  }
+}
 
-/** @returns {Promise<void>} */
-async function runWork() {
-  refutedOn = null;
+/** @param {string} inputs @returns {void} */
+function stepThrough(inputs) {
+  box("trial").value = inputs;
+  part("about-origin").textContent = "the counterexample";
+  show("steps");
+  part("step").focus();
+}
+
+/** @returns {void} */
+function runWork() {
   show("result");
-  await run(work());
-  showIfStale();
-  part("result-note").scrollIntoView({ block: "nearest" });
-}
-
-/** @param {FileList | null | undefined} files @returns {void} */
-function verifyFirst(files) {
-  if (files?.length) {
-    show("verify");
-    verify(files[0]);
-  }
-}
-
-/** @returns {void} */
-function openLinked() {
-  const linked = takeLinked();
-  if (linked) {
-    replaceWork(linked);
-  }
-}
-
-/** @returns {Promise<void>} */
-async function share() {
-  part("shared").hidden = false;
-  box("link").value = linkTo(work());
-  box("link").select();
-  part("link-note").textContent = "Copy this link. It holds the program, the inputs and the formula.";
-  // Only a secure page has a clipboard, and a class's server is often not one.
-  await navigator.clipboard?.writeText(box("link").value).then(
-    () => (part("link-note").textContent = "This link is copied. It holds the program, the inputs and the formula."),
-    () => {});
-}
-
-VIEWS.forEach((name, index) => {
-  part(`${name}-tab`).addEventListener("click", () => show(name));
-  part(`${name}-tab`).addEventListener("keydown", ({ key }) => {
-    if (key === "ArrowLeft" || key === "ArrowRight") {
-      const next = VIEWS[(index + (key === "ArrowLeft" ? VIEWS.length - 1 : 1)) % VIEWS.length];
-      show(next);
-      part(`${next}-tab`).focus();
+  run(question(), work().name, stepThrough);
+  // On a phone the views lie below. The page waits, in case this click is the first of two.
+  timer = setTimeout(() => {
+    if (part("views").getBoundingClientRect().top > innerHeight / 2) {
+      part("views").scrollIntoView({ behavior: "smooth" });
     }
+  }, PAUSE_MILLISECONDS);
+}
+
+/**
+ * Opens the programs among them, and checks the certificates.
+ * @param {File[]} files @param {boolean} toCheck Whether a file of neither kind was meant as a certificate.
+ * @returns {Promise<void>}
+ */
+async function take(files, toCheck) {
+  const certificates = [];
+  for (const file of files) {
+    if (!/\.urm$/i.test(file.name) && (toCheck || /\.llfp$/i.test(file.name) || await mayBeCertificate(file))) {
+      certificates.push(file);
+    } else {
+      await openFile(file);
+    }
+  }
+  if (certificates.length > 0) {
+    show("verify");
+    verify(certificates);
+  }
+}
+
+/** @param {string} id @param {(files: File[]) => unknown} use @returns {void} */
+function onChosen(id, use) {
+  part(id).addEventListener("change", () => {
+    use(Array.from(box(id).files ?? []));
+    box(id).value = "";
   });
-});
-editor.on("change", changed);
-part("question").addEventListener("input", () => {
-  refutedOn = null;
-  changed();
-});
+}
+
+/**
+ * The arrow keys step wherever they do not move through text or a menu.
+ * @param {KeyboardEvent} event @returns {void}
+ */
+function onKey(event) {
+  const target = /** @type {HTMLInputElement} */ (event.target);
+  const typing = target.matches("input, textarea, select, [contenteditable]") && !(target.id === "position" && !target.value);
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+    event.preventDefault();
+    runWork();
+  } else if (!typing && !event.altKey && !event.metaKey) {
+    (view === "steps" ? stepByKey : stepReport)(event);
+  }
+}
+
+for (const name of VIEWS) {
+  // Not every browser gives a button the focus when it is clicked.
+  part(`${name}-tab`).addEventListener("click", () => {
+    part(`${name}-tab`).focus();
+    show(name);
+  });
+}
 part("question").addEventListener("submit", (event) => {
   event.preventDefault();
   runWork();
 });
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
-    event.preventDefault();
-    runWork();
-  }
+part("trial").addEventListener("input", () => {
+  part("about-origin").textContent = "";
+  showAnew();
 });
-part("counterexample").addEventListener("click", async () => {
-  refutedOn = last.refutedOn;
-  await show("steps");
-  part("step").focus();
-});
-part("guesses").addEventListener("change", () => show("guesses"));
-part("share").addEventListener("click", share);
-part("file").addEventListener("change", () => {
-  verifyFirst(box("file").files);
-  box("file").value = "";
-});
+part("guessing").addEventListener("change", () => show("guesses"));
+part("open").addEventListener("click", () => part("program-file").click());
+onChosen("program-file", (files) => take(files, false));
+onChosen("file", verify);
+document.addEventListener("keydown", onKey);
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  verifyFirst(event.dataTransfer?.files);
+  take(Array.from(event.dataTransfer?.files ?? []), view === "verify");
 });
-part("examples").addEventListener("change", () => {
-  const name = box("examples").value;
-  const next = name === EARLIER ? kept("earlier") : name ? example(name) : null;
-  if (next) {
-    replaceWork(next);
-  }
-});
-editor.on("change", (_, { origin }) => origin === "setValue" || (box("examples").value = ""));
-window.addEventListener("hashchange", openLinked);
 
-part("examples").append(Object.assign(element("option", EARLIER), { id: "earlier" }),
-  ...Object.keys(examples).map((name) => element("option", name)));
-replaceWork(kept("present") ?? example("multiply"));
-editor.clearHistory();
-openLinked();
+startWork(await examples(), changed);
 show(view);
 
 /** @type {?{predictors?: string[]}} */
 const known = await new Line().ask("check", { program: "S(1)" });
 part("predictor").append(...(known?.predictors ?? [])
-  .filter((name) => name !== box("predictor").value).map((name) => element("option", name)));
+  .filter((name) => name !== box("predictor").value).map((name) => new Option(name)));

@@ -1,10 +1,12 @@
 // @ts-check
 // Questions to the server.
 
-/**
- * @typedef {import("./notices.js").Problem} Problem
- * @typedef {{program: string, inputs: string, formula: string}} Work
- */
+/** @typedef {import("./notices.js").Problem} Problem */
+
+const MOST_CERTIFICATE_MEGABYTES = 16;
+
+/** @returns {Promise<Record<string, string>>} */
+export const examples = async () => (await fetch("examples.json")).json();
 
 /** One question at a time. A new one drops the last, which frees its job on the server. */
 export class Line {
@@ -26,6 +28,11 @@ export class Line {
     this.drop();
     const { signal } = (this.#waiting = new AbortController());
     const isFile = question instanceof File;
+    // The server hangs up on a far larger one, and a browser then hides its refusal.
+    if (isFile && question.size > MOST_CERTIFICATE_MEGABYTES << 20) {
+      const message = `this page takes certificates of up to ${MOST_CERTIFICATE_MEGABYTES} MB, and this one is larger`;
+      return /** @type {*} */ ({ error: { message, field: "" } });
+    }
     let answer;
     try {
       const response = await fetch(`api/${kind}`, {

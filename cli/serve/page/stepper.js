@@ -1,11 +1,10 @@
 // @ts-check
-// Steps through a run, both ways. The server gives a few hundred states at a time.
+// The Steps view: goes through a run, both ways. The back end gives a few hundred states at a time.
+import { Asker } from "./asking.js";
 import { showLine } from "./editor.js";
-import { box, complain, element, part, whisper } from "./notices.js";
-import { Line } from "./server.js";
+import { box, complaint, counted, element, grouped, part, tile } from "./notices.js";
 
 /**
- * @typedef {import("./notices.js").Problem} Problem
  * @typedef {{instruction: ?string, line?: number, call?: string, change?: [number, string]}} State
  * @typedef {{name: string, value: string, result: boolean}} Register
  * @typedef {{from: string, registers: Register[], states: State[]}} Stretch
@@ -13,35 +12,17 @@ import { Line } from "./server.js";
 
 const STEPS_KEPT_BEHIND = 250n;
 
-const line = new Line();
-let run = { program: "", inputs: "" };
+const steps = new Asker(part("steps-note"));
+/** @type {Record<string, string>} */
+let question = {};
 /** @type {?Stretch} */
 let stretch = null;
 let position = 0n;
-
-/** @param {Stretch} shown @returns {void} */
-function draw(shown) {
-  const states = shown.states.slice(0, Number(position - BigInt(shown.from)) + 1);
-  const now = states[states.length - 1];
-  const values = new Map(states.flatMap(({ change }) => (change ? [change] : [])));
-  part("registers").replaceChildren(...shown.registers.map(({ name, value, result }, index) => {
-    const cell = element("div", "", now.change?.[0] === index ? "changed" : "");
-    cell.append(element("dt", result ? `${name} (result)` : name), element("dd", values.get(index) ?? value));
-    return cell;
-  }));
-  const given = run.inputs.trim() ? `On ${run.inputs}, ` : "With no inputs, ";
-  part("present").textContent = now.instruction
-    ? `${given}next is instruction ${now.instruction}${now.call ? `, in ${now.call}` : ""}.`
-    : `${given}it has halted.`;
-  box("position").value = String(position);
-  // A disabled button would lose the keyboard's focus.
-  for (const id of ["first", "back", "step", "last"]) {
-    const stuck = id === "first" || id === "back" ? position === 0n : !now.instruction;
-    part(id).setAttribute("aria-disabled", String(stuck));
-  }
-  part("stepper").hidden = false;
-  showLine(now.line);
-}
+/**
+ * The step that is being fetched, so that a key which is held down does not ask anew each time.
+ * @type {?bigint}
+ */
+let awaited = null;
 
 /** @param {Stretch} shown @returns {bigint} */
 const endOf = (shown) => BigInt(shown.from) + BigInt(shown.states.length - 1);
@@ -50,62 +31,91 @@ const endOf = (shown) => BigInt(shown.from) + BigInt(shown.states.length - 1);
 const covers = (shown, step) => BigInt(shown.from) <= step &&
   (step <= endOf(shown) || !shown.states[shown.states.length - 1].instruction);
 
-/** @template Answer @param {string} from @returns {Promise<?Answer>} */
-async function load(from) {
-  whisper("steps-note", "Running…");
-  /** @type {?(Answer & {error?: Problem})} */
-  const answer = await line.ask("steps", { ...run, from });
-  if (answer?.error) {
-    complain("steps-note", answer.error);
-    return null;
+/**
+ * A disabled button would lose the keyboard's focus.
+ * @param {boolean} back @param {boolean} on @returns {void}
+ */
+function allow(back, on) {
+  for (const [id, allowed] of Object.entries({ first: back, back, step: on, last: on })) {
+    part(id).setAttribute("aria-disabled", String(!allowed));
   }
-  return answer;
+}
+
+/** @param {Stretch} shown @param {bigint} step @returns {void} */
+function draw(shown, step) {
+  stretch = shown;
+  position = step < endOf(shown) ? step : endOf(shown);
+  const states = shown.states.slice(0, Number(position - BigInt(shown.from)) + 1);
+  const now = states[states.length - 1];
+  const values = new Map(states.flatMap(({ change }) => (change ? [change] : [])));
+  part("registers").replaceChildren(...shown.registers.map(({ name, value, result }, index) =>
+    tile(result ? `${name} (result)` : name, values.get(index) ?? value, now.change?.[0] === index ? "changed" : "")));
+  part("present").replaceChildren(
+    element("h2", "", position === 0n ? "At the start" : `After ${counted(String(position), "step")}`),
+    now.instruction
+      ? element("p", "", "Next is ", element("code", "", now.instruction), now.call ? ` in ${now.call}` : "")
+      : element("p", "right", "It has halted."));
+  box("position").value = "";
+  allow(position > 0n, now.instruction !== null);
+  showLine(now.line);
 }
 
 /** @param {bigint} step @returns {Promise<void>} */
 async function moveTo(step) {
   const target = step < 0n ? 0n : step;
-  line.drop();
-  /** @type {?Stretch} */
-  const shown = stretch && covers(stretch, target)
-    ? stretch
-    : await load(String(target > STEPS_KEPT_BEHIND ? target - STEPS_KEPT_BEHIND : 0n));
-  if (shown) {
-    whisper("steps-note");
-    stretch = shown;
-    position = target < endOf(shown) ? target : endOf(shown);
-    draw(shown);
+  if (stretch && covers(stretch, target)) {
+    steps.drop();
+    draw(stretch, target);
+  } else if (target !== awaited) {
+    awaited = target;
+    const from = String(target > STEPS_KEPT_BEHIND ? target - STEPS_KEPT_BEHIND : 0n);
+    await steps.ask(`Going to step ${grouped(String(target))}…`, "steps", { ...question, from },
+      (/** @type {Stretch} */ shown) => draw(shown, target));
+    awaited = awaited === target ? null : awaited;
   }
 }
 
 /** @returns {Promise<void>} */
-async function moveToEnd() {
-  /** @type {?{status: string, steps: string}} */
-  const end = await load("end");
-  if (end?.status === "halted") {
-    await moveTo(BigInt(end.steps));
-  } else if (end) {
-    whisper("steps-note", end.status === "diverges" ? "This run never ends. Run says why." : "No end was found in time.");
-  }
+const moveToEnd = () => steps.ask("Looking for the end…", "steps", { ...question, from: "end" },
+  (/** @type {{status: string, steps: string}} */ end) => {
+    if (end.status === "halted") {
+      moveTo(BigInt(end.steps));
+    } else {
+      steps.note.append(element("p", "flight", end.status === "diverges"
+        ? "This run never ends, but you can go to any step of it." : "No end was found in time."));
+    }
+  });
+
+/**
+ * The back end reads the number, as it does an input. Here a comma cannot part two.
+ * @param {string} typed @returns {Promise<void>}
+ */
+function moveToTyped(typed) {
+  const from = typed.replace(/[,\s](?=\d{3}(?!\d))|\s*(?=\^)|(?<=\^)\s*/g, "");
+  return steps.ask(`Going to step ${typed}…`, "steps", { ...question, from },
+    (/** @type {Stretch} */ shown) => draw(shown, BigInt(shown.from)),
+    (problem) => complaint(problem.message.includes("natural number")
+      ? { message: `"${typed}" is not the number of a step.\nWrite it as in 42, 1,000 or 10^30.` } : problem));
 }
 
 /** @returns {void} */
 export function closeStepper() {
-  line.drop();
+  steps.drop();
+  awaited = null;
+  part("present").replaceChildren();
+  part("registers").replaceChildren();
+  box("position").value = "";
+  allow(false, false);
   showLine();
 }
 
 /**
  * It stays where it was if the run is the same.
- * @param {string} program @param {string} inputs @returns {Promise<void>}
+ * @param {Record<string, string>} run @returns {Promise<void>}
  */
-export function openStepper(program, inputs) {
-  if (program !== run.program || inputs !== run.inputs) {
-    run = { program, inputs };
-    stretch = null;
-    position = 0n;
-    part("stepper").hidden = true;
-    showLine();
+export function openStepper(run) {
+  if (JSON.stringify(run) !== JSON.stringify(question)) {
+    [question, stretch, position] = [run, null, 0n];
   }
   return moveTo(position);
 }
@@ -117,21 +127,23 @@ const moves = [
   ["step", "ArrowRight", () => moveTo(position + 1n)],
   ["last", "End", moveToEnd],
 ];
-for (const [id, key, move] of moves) {
-  part(id).addEventListener("click", move);
-  part("stepper").addEventListener("keydown", (event) => {
-    if (event.key === key && event.target !== part("position") && !event.altKey && !event.metaKey) {
-      event.preventDefault();
-      move();
-    }
-  });
+
+/** @param {KeyboardEvent} event @returns {void} */
+export function stepByKey(event) {
+  const move = moves.find(([, key]) => key === event.key);
+  if (move) {
+    event.preventDefault();
+    part(move[0]).click();
+  }
+}
+
+for (const [id, , move] of moves) {
+  part(id).addEventListener("click", () => part(id).getAttribute("aria-disabled") === "true" || move());
 }
 part("seek").addEventListener("submit", (event) => {
   event.preventDefault();
   const typed = box("position").value.trim();
-  if (/^\d+$/.test(typed)) {
-    moveTo(BigInt(typed));
-  } else {
-    complain("steps-note", { message: "write the step as a whole number" });
+  if (typed && part("present").hasChildNodes()) {
+    moveToTyped(typed);
   }
 });

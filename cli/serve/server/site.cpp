@@ -27,9 +27,7 @@ std::map<std::string, SiteFile> site_files() {
   }
   Json examples = Json::object();
   for (const auto& [name, text] : kExamples) {
-    if (text.find("\n.use ") == std::string_view::npos) {
-      examples[std::string(name.substr(0, name.rfind('.')))] = text;
-    }
+    examples[std::string(name.substr(0, name.rfind('.')))] = text;
   }
   files["/examples.json"] = {"application/json", json_line(examples)};
   return files;
