@@ -188,6 +188,8 @@ function show(target) {
     `${timeline.allWindows.toLocaleString("en")}, from step ${(shown.firstStep + 1).toLocaleString("en")}`;
   drawGuesses(now);
   drawLocks(now);
+  // A page that grew shorter would scroll, and move the buttons from under the pointer.
+  part("player").style.minHeight = `${part("player").offsetHeight}px`;
   for (const [id, move] of Object.entries(moves)) {
     part(id).toggleAttribute("disabled", move() < 0);
   }
@@ -260,9 +262,11 @@ export function startReport(holder) {
   root = holder;
   timeline = JSON.parse(part("data").textContent ?? "");
   moments = timeline.windows.flatMap(momentsOf);
-  // Graphviz's points become pixels, so labels have their stated size. A wide graph scrolls.
+  // Graphviz's points become pixels, so labels have their stated size. A wide graph shrinks a little,
+  // and then scrolls.
   const picture = root.querySelector("svg");
   picture?.style.setProperty("width", `${picture.viewBox.baseVal.width}px`);
+  picture?.style.setProperty("min-width", `${0.9 * picture.viewBox.baseVal.width}px`);
   part(moments.length > 0 ? "player" : "no-guess").hidden = false;
   if (moments.length === 0) {
     return;

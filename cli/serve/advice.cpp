@@ -34,6 +34,7 @@ std::string for_the_page(std::string advice) {
            {"pass --first-input.", R"(put in the line ".first-input 0" or ".first-input 1".)"},
            {"state it with --expect", "write it under \"It should compute\""},
            {", or pass --main NAME", ""},
+           {"Flags do not reach a subprogram's values. ", ""},
            {"Pass --main NAME, or name", "Name"},
            {"Raise it with --limit", "That is more than this page can do. See --limit"},
            {"To make it one:", "This page reads only Z, S, T and J. See:"},

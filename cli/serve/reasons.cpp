@@ -25,10 +25,11 @@ std::uint64_t end_of_loop(const urm::Program& program, std::uint64_t head) {
   return end;
 }
 
-// `says` follows `subject`, and the call that the instructions are in.
+// `says` follows `subject`, and the call that `last` is in. A loop may begin with a call, but ends
+// with a Jump of its own.
 Json reason(const urm::Listing& listing, std::uint64_t first, std::uint64_t last,
             const std::string& subject, Json says, const std::vector<std::string>& facts = {}) {
-  const std::string call = urm::calls_around(listing, first);
+  const std::string call = urm::calls_around(listing, last);
   says.insert(says.begin(), {"row", subject + (call.empty() ? "" : " in " + call)});
   Json set = Json::array();
   for (const std::string& fact : facts) {

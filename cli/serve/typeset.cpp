@@ -103,7 +103,7 @@ Json typeset(const Formula& formula) {
     case Form::letter:
       return styled("letter", formula.name);
     case Form::holder:
-      return 'R' + formula.number.get_str();
+      return styled("row", "R", styled("lowered", formula.number.get_str()));
     case Form::times:
       return factors_set(formula);
     case Form::quotient:

@@ -12,6 +12,7 @@ const PAUSE_MILLISECONDS = 400;
 const RETRY_MILLISECONDS = 3000;
 const MOST_REASONS = 40;
 const MARGIN_PIXELS = 8;
+const PHONE_PIXELS = 600; // On less, comments that wrap would hide the code's shape.
 
 // This only colours. What a program means is for the back end's reader to say.
 CodeMirror.defineMode("urm", () => ({
@@ -37,7 +38,7 @@ export const editor = CodeMirror(part("editor"), {
   mode: "urm",
   lineNumbers: true,
   gutters: ["CodeMirror-linenumbers", "numbers"],
-  lineWrapping: true,
+  lineWrapping: innerWidth > PHONE_PIXELS,
   dragDrop: false,
   screenReaderLabel: "The program",
   extraKeys: { "Tab": false, "Shift-Tab": false }, // They move on to the next control.
@@ -80,7 +81,7 @@ function mark(problem, tone) {
   const line = lineOf(problem);
   const elsewhere = problem.field?.endsWith(".urm");
   const text = capitalised((elsewhere ? placeOf(problem) : "") + problem.message);
-  marks.push(editor.addLineWidget(line, element("div", `problem ${tone}`, text)));
+  marks.push(editor.addLineWidget(line, element("div", `problem ${tone}`, text), { noHScroll: true }));
   if (problem.column && !elsewhere) {
     const ch = [...editor.getLine(line)].slice(0, problem.column - 1).join("").length;
     marks.push(editor.markText({ line, ch }, { line, ch: ch + 1 }, { className: "underlined" }));
@@ -150,7 +151,7 @@ export function showReasons(reasons) {
   const shown = reasons.slice(0, MOST_REASONS);
   editor.operation(() => {
     reasonMarks.forEach((each) => each.clear());
-    reasonMarks = shown.map((each) => editor.addLineWidget(each.line - 1, explained(each), { above: true }));
+    reasonMarks = shown.map((each) => editor.addLineWidget(each.line - 1, explained(each), { above: true, noHScroll: true }));
     for (let at = 1; shown.length > 0 && at <= editor.lineCount(); at++) {
       const around = new Set(shown.filter(({ line, last }) => line <= at && at <= last).map(({ line }) => line));
       if (around.size > 0) {

@@ -94,7 +94,7 @@ export function complaint(problem) {
 }
 
 /**
- * Says something at the foot of the window, where it moves nothing. With no content, takes it away.
+ * Says something at the edge of the window, where it moves nothing. With no content, takes it away.
  * @param {(Node | string)[]} content @returns {void}
  */
 export function tell(...content) {

@@ -27,6 +27,9 @@ let asked = "";
 /** @param {import("./notices.js").Tone} tone @param {string} text @returns {HTMLElement} */
 const verdict = (tone, text) => element("h2", `verdict ${tone}`, text);
 
+/** @param {string} inputs @returns {(Node | string)[]} */
+const given = (inputs) => (inputs.trim() ? ["On ", element("code", "", inputs.trim())] : ["With no inputs"]);
+
 /**
  * With a word on each sign that school does not teach.
  * @param {Piece} piece @param {string} typed @returns {HTMLElement[]}
@@ -34,9 +37,9 @@ const verdict = (tone, text) => element("h2", `verdict ${tone}`, text);
 export function formulaShown(piece, typed) {
   const formula = element("div", "large set-math", typeset(piece));
   const signs = [formula.textContent?.includes("∸") && "∸ subtracts, but stops at 0.",
-    formula.querySelector(".set-floor") && "⌊ ⌋ rounds down.", /\bany\b/.test(typed) && "Where it says any, nothing is claimed."];
+    formula.querySelector(".set-floor") && "⌊…⌋ rounds down.", /\bany\b/.test(typed) && "Where it says any, nothing is claimed."];
   formula.classList.toggle("long", typed.length > LONGEST_LARGE);
-  return [formula, element("p", "note", "As typed: ", element("code", "", typed), " ", signs.filter(Boolean).join(" "))];
+  return [formula, element("p", "note", "As text: ", element("code", "", typed)), element("p", "note", signs.filter(Boolean).join(" "))];
 }
 
 /** @param {Run} run @returns {HTMLElement} */
@@ -50,22 +53,21 @@ function guessing({ speculation, leapt_steps }) {
 
 /** @param {Run} run @param {string} inputs @returns {HTMLElement[]} */
 function runShown(run, inputs) {
-  const given = inputs.trim() ? ["On ", element("code", "", inputs.trim())] : ["With no inputs"];
   const steps = counted(run.steps, "step");
   if (run.status === "halted") {
     const long = run.result.length > LONGEST_LARGE;
     return [verdict("right", "It halts"),
       element("div", long ? "large digits" : "large", element("span", "holder", `R${run.result_register} = `), long ? run.result : grouped(run.result)),
-      element("p", "", ...given, `, after ${steps}.`, long ? ` The result has ${counted(run.result.length, "digit")}.` : ""),
+      element("p", "", ...given(inputs), `, after ${steps}.`, long ? ` The result has ${counted(run.result.length, "digit")}.` : ""),
       folded("The registers at the end", registerTiles(run.registers)), guessing(run)];
   }
   if (run.status === "diverges") {
     return [verdict("wrong", "No result"), element("div", "large", "It never halts"),
-      element("p", "", ...given, `, it is in an endless loop ${run.steps === "0" ? "from the start" : `after ${steps}`}.`),
+      element("p", "", ...given(inputs), `, it is in an endless loop ${run.steps === "0" ? "from the start" : `after ${steps}`}.`),
       ...reasonsShown(run), folded("The registers then", registerTiles(run.registers)), guessing(run)];
   }
   return [verdict("flight", "Not settled"), element("div", "large", "Still running"),
-    element("p", "", ...given, `, it had taken ${steps} when the time ran out. It may halt later, or never.`),
+    element("p", "", ...given(inputs), `, it had taken ${steps} when the time ran out. It may halt later, or never.`),
     folded("The registers then", registerTiles(run.registers)), guessing(run)];
 }
 
@@ -80,9 +82,9 @@ function proofShown(proof, inputs, stepThrough) {
     const { input, expected, result } = proof.counterexample;
     const values = Object.entries(input).map(([letter, value]) => `${letter} = ${grouped(value)}`).join(", ");
     /** @param {string} outcome @returns {string} */
-    const given = (outcome) => (outcome === "diverges" ? "never halts" : grouped(outcome));
+    const said = (outcome) => (outcome === "diverges" ? "never halts" : grouped(outcome));
     return [verdict("wrong", "It does not compute"), ...formula,
-      element("dl", "tiles", tile("on", values || inputs.trim() || "no inputs"), tile("the program", given(result), "wrong"), tile("the formula", given(expected))),
+      element("dl", "tiles", tile("on", values || inputs.trim() || "no inputs"), tile("the program", said(result), "wrong"), tile("the formula", said(expected))),
       element("p", "", Object.assign(button("Step through the counterexample", () => stepThrough(proof.inputs), "main"), { id: "counterexample" }))];
   }
   if (proof.status === "unproved" || proof.claims_nothing) {
@@ -90,8 +92,7 @@ function proofShown(proof, inputs, stepThrough) {
       ...proof.text.split("\n").map((line) => element("p", "", line))];
   }
   return [verdict("right", proof.letters.length > 0 ? `Proved for all ${proof.letters.join(", ")}` : "Proved"), ...formula,
-    element("p", "", ...(inputs.trim() ? ["On ", element("code", "", inputs.trim())] : ["With no inputs"]),
-      `, this is what the program does. Its result is in R${proof.result_register}.`),
+    element("p", "", ...given(inputs), `, that is what the program gives in R${proof.result_register}.`),
     ...(proof.reasons.length === 0 ? [] : [folded(`Why: what ${proof.reasons.length === 1 ? "the" : "each"} loop keeps true`, ...reasonsShown(proof),
       element("p", "note", "These explain the proof. What has been checked is the formula."))])];
 }

@@ -24,7 +24,7 @@ let onChange;
 export const work = () => ({ ...opened, program: editor.getValue(), inputs: box("inputs").value, formula: box("formula").value });
 
 /** @param {string} file @returns {string} */
-const nameFor = (file) => file.replace(/\.(urm|txt)$/i, "").replace(/[\\/:#"\s]+/g, " ").trim().replaceAll(" ", "-").slice(0, 60);
+const nameFor = (file) => file.replace(/\.(urm|txt)$/i, "").replace(/[\\/:#,"\s]+/g, " ").trim().replaceAll(" ", "-").slice(0, 60);
 
 /** @param {string} name @returns {string | undefined} */
 const usable = (name) => kept(name)?.program ?? examples.get(name);
@@ -41,7 +41,7 @@ function usedFiles() {
     const lines = text.match(/\.use.*/gi)?.join();
     for (const name of lines ? [...Object.keys(opened.files).map(nameFor), ...keptNames(), ...examples.keys()] : []) {
       const file = `${name}.urm`;
-      if (!(file in files) && lines?.split(/[\s,"/]/).includes(file)) {
+      if (!(file in files) && lines?.split(/[\s,"/#]/).includes(file)) {
         const used = opened.files[file] ?? (own ? usable(name) : examples.get(name));
         if (used !== undefined) {
           texts.push((files[file] = used));
