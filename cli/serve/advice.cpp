@@ -33,6 +33,7 @@ std::string for_the_page(std::string advice) {
            {"\", or its directive", "\""},
            {"pass --first-input.", R"(put in the line ".first-input 0" or ".first-input 1".)"},
            {"state it with --expect", "write it under \"It should compute\""},
+           {": TEST", ": TEST, with a test such as R3 = x * R4."},
            {", or pass --main NAME", ""},
            {"Flags do not reach a subprogram's values. ", ""},
            {"Pass --main NAME, or name", "Name"},

@@ -130,7 +130,7 @@ TEST_CASE("an answer is laid out, and goes when its question does") {
   play(R"js(
     click #run
     wait $('#download')
-    text('#answer') ==> It halts R1 = 42 On 6 7, after 205 steps. The registers at the end How the Jumps were guessed This answer
+    text('#answer') ==> It halts R1 = 42 On 6 7, after 205 steps. The registers at the end How the Jumps were guessed This has a checked proof
     click #answer details:last-of-type summary
     text('#answer') ==> steps squashed
     click #inputs

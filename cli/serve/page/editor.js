@@ -27,7 +27,7 @@ CodeMirror.defineMode("urm", () => ({
     if (stream.match(/^([ZSTJ](?=\s*\()|HALT\b)/i)) {
       return "instruction";
     }
-    if (!stream.match(/^\w+/)) {
+    if (!stream.match(/^\w+(\.urm)?/)) {
       stream.next();
     }
     return null;

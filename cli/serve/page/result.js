@@ -89,7 +89,7 @@ function proofShown(proof, inputs, stepThrough) {
   }
   if (proof.status === "unproved" || proof.claims_nothing) {
     return [verdict("flight", proof.claims_nothing ? "Nothing is claimed" : "Not proved, and not refuted"), ...formula,
-      ...proof.text.split("\n").map((line) => element("p", "", line))];
+      ...proof.text.replace(/^Not proved: /, "").split("\n").map((line) => element("p", "", capitalised(line)))];
   }
   return [verdict("right", proof.letters.length > 0 ? `Proved for all ${proof.letters.join(", ")}` : "Proved"), ...formula,
     element("p", "", ...given(inputs), `, that is what the program gives in R${proof.result_register}.`),
@@ -141,12 +141,13 @@ export function run(question, name, stepThrough) {
   asked = JSON.stringify(question);
   part("unasked").hidden = true;
   return runs.ask("Running…", "run", question, (/** @type {Run | Proof} */ answer) => {
+    const but = "steps" in answer ? ", but for the step count" : "";
     const certificate = Object.assign(button("Download the certificate", () => fetchCertificate(question, name)), { id: "download" });
     part("answer").append(
       ...("steps" in answer ? runShown(answer, question.inputs) : proofShown(answer, question.inputs, stepThrough)),
       ...answer.warnings.map((each) => element("p", "warning flight", capitalised(placeOf(each) + each.message))),
       answer.certified && answer.status !== "timeout"
-        ? element("p", "row certified", element("span", "note", "This answer has a proof, which has been checked."), certificate) : "");
+        ? element("p", "row certified", element("span", "note", `This has a checked proof${but}.`), certificate) : "");
     showReasons(answer.reasons);
   });
 }
