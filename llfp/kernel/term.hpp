@@ -53,6 +53,9 @@ enum Part : std::size_t {
   kOtherBody = 5,
 };
 
+// GMP passes words as `long`. A narrower one would cut numbers short, and make unequal ones equal.
+static_assert(sizeof(long) == sizeof(std::uint64_t) && GMP_NUMB_BITS == 64);
+
 // Numerals below this are machine words, so that the sum or difference of two cannot overflow.
 constexpr std::uint64_t kWordLimit = std::uint64_t{1} << 62;
 
