@@ -24,39 +24,64 @@ std::uint64_t weight(Term term) {
 
 }  // namespace
 
-Term Reducer::shift(Term term, std::size_t count, std::size_t depth) {
-  if (term->reach <= depth) {
-    return term;
-  }
-  if (term->tag == Tag::variable) {
-    return terms_.variable(term->word + count);
-  }
+// `settle(term, depth)` may replace `term`, and says whether that is the result. If it is not, the
+// term must have parts, and the result is that term with each part rewritten.
+template <class Settle>
+Term Reducer::rewrite(Term term, std::size_t depth, const Settle& settle) {
+  return settle(term, depth) ? term : rewrite_parts(term, depth, settle);
+}
+
+template <class Settle>
+Term Reducer::rewrite_parts(Term term, std::size_t depth, const Settle& settle) {
   const Meter::Frame frame(meter_);
-  return terms_.rebuild(term, [&](std::size_t index) {
-    return shift(term->part(index), count, depth_in(term, index, depth));
+  const std::size_t outside = chain_.size();
+  do {
+    chain_.push({term, depth}, meter_);
+    depth = depth_in(term, term->arity - 1, depth);
+    term = term->parts().back();
+  } while (!settle(term, depth));
+  while (chain_.size() > outside) {
+    const Link link = chain_.pop();
+    term = terms_.rebuild(link.term, [&](std::size_t index) {
+      return index + 1 == link.term->arity
+                 ? term
+                 : rewrite(link.term->part(index), depth_in(link.term, index, link.depth), settle);
+    });
+  }
+  return term;
+}
+
+Term Reducer::shift(Term term, std::size_t count) {
+  return rewrite(term, 0, [&](Term& part, std::size_t depth) {
+    if (count == 0 || part->reach <= depth) {
+      return true;
+    }
+    if (part->tag != Tag::variable) {
+      return false;
+    }
+    part = terms_.variable(part->word + count);
+    return true;
   });
 }
 
-Term Reducer::instantiate(Term term, Parts values, std::size_t depth) {
+Term Reducer::substitute(Term term, Parts values) {
   const auto variable = [&](std::size_t index, std::size_t under) {
     return index - under < values.size() ? shift(values[values.size() - 1 - (index - under)], under)
                                          : terms_.variable(index - values.size());
   };
-  if (term->tag == Tag::variable) {
-    return variable(term->word, depth);
-  }
-  const Meter::Frame frame(meter_);
-  return terms_.rebuild(term, [&](std::size_t index) {
-    const Term part = term->part(index);
-    const std::size_t under = depth_in(term, index, depth);
-    if (part->reach <= under) {
-      return part;
+  return rewrite(term, 0, [&](Term& part, std::size_t depth) {
+    if (part->reach <= depth) {
+      return true;
     }
     if (part->tag == Tag::numeral && !part->big && part->part(0)->tag == Tag::variable) {
-      return terms_.numeral(part->word, variable(part->part(0)->word, under));
+      part = terms_.numeral(part->word, variable(part->part(0)->word, depth));
+      return true;
     }
-    return part->tag == Tag::variable ? variable(part->word, under)
-                                      : instantiate(part, values, under);
+    if (part->tag != Tag::variable) {
+      return false;
+    }
+    part = variable(part->word, depth);
+    return true;
   });
 }
 
@@ -122,12 +147,10 @@ Term Reducer::reduce(Term term, bool unfolding) {
 }
 
 Term Reducer::normal(Term term) {
-  term = head_normal(term);
-  if (!term->reducible) {
-    return term;
-  }
-  const Meter::Frame frame(meter_);
-  return terms_.rebuild(term, [&](std::size_t index) { return normal(term->part(index)); });
+  return rewrite(term, 0, [&](Term& part, std::size_t /*depth*/) {
+    part = head_normal(part);
+    return !part->reducible;
+  });
 }
 
 // Whether two uses of one definition are seen to have convertible arguments. That is only a short
@@ -207,33 +230,42 @@ bool Reducer::identical(Term a, Term b) {
 }
 
 bool Reducer::mentions(Term term, std::size_t count, std::size_t depth) {
-  if (count == 0 || term->reach <= depth) {
-    return false;
-  }
-  if (term->reach <= depth + count) {
-    return true;
-  }
   const Meter::Frame frame(meter_);
-  meter_.charge(weight(term));
-  for (std::size_t index = 0; index < term->arity; ++index) {
-    if (mentions(term->part(index), count, depth_in(term, index, depth))) {
+  for (; count > 0 && term->reach > depth; term = term->parts().back()) {
+    if (term->reach <= depth + count) {
       return true;
     }
+    if (term->arity == 0) {
+      return false;
+    }
+    meter_.charge(weight(term));
+    for (std::size_t index = 0; index + 1 < term->arity; ++index) {
+      if (mentions(term->part(index), count, depth_in(term, index, depth))) {
+        return true;
+      }
+    }
+    depth = depth_in(term, term->arity - 1, depth);
   }
   return false;
 }
 
 std::uint64_t Reducer::hash(Term term) {
   const Meter::Frame frame(meter_);
-  meter_.charge(weight(term));
-  auto hashed = static_cast<std::uint64_t>(term->tag);
-  if (!term->binds(kScope)) {
-    hashed += 16 * (term->big ? mpz_getlimbn(term->number, 0) : term->word);
+  std::uint64_t hashed = 0;
+  const auto mix = [&](std::uint64_t more) {
+    hashed = (hashed ^ hashed >> 29U) * 0x9E3779B97F4A7C15U + more;
+  };
+  for (;; term = term->parts().back()) {
+    meter_.charge(weight(term));
+    const std::uint64_t word = term->big ? mpz_getlimbn(term->number, 0) : term->word;
+    mix(static_cast<std::uint64_t>(term->tag) + (term->binds(kScope) ? 0 : 16 * word));
+    if (term->arity == 0) {
+      return hashed;
+    }
+    for (const Term part : term->parts().first(term->arity - 1)) {
+      mix(hash(part));
+    }
   }
-  for (const Term part : term->parts()) {
-    hashed = (hashed ^ hashed >> 29U) * 0x9E3779B97F4A7C15U + hash(part);
-  }
-  return hashed;
 }
 
 }  // namespace llfp

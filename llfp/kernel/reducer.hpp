@@ -2,6 +2,7 @@
 // are well typed, so the checker types every term before it reduces it.
 #pragma once
 
+#include "llfp/kernel/chain.hpp"
 #include "llfp/kernel/meter.hpp"
 #include "llfp/kernel/term.hpp"
 
@@ -13,11 +14,11 @@ class Reducer {
   Reducer(Terms& terms, Meter& meter) : terms_(terms), meter_(meter) {}
 
   // `term` moved under `count` more binders.
-  Term shift(Term term, std::size_t count) { return count == 0 ? term : shift(term, count, 0); }
+  Term shift(Term term, std::size_t count);
 
   // `term` with `values` put for its innermost variables, the last value for index 0.
   Term instantiate(Term term, Parts values) {
-    return term->reach == 0 || values.empty() ? term : instantiate(term, values, 0);
+    return term->reach == 0 || values.empty() ? term : substitute(term, values);
   }
 
   // Reduces and unfolds until the head of `term` can change no more.
@@ -44,8 +45,17 @@ class Reducer {
   std::uint64_t hash(Term term);
 
  private:
-  Term shift(Term term, std::size_t count, std::size_t depth);
-  Term instantiate(Term term, Parts values, std::size_t depth);
+  // A term under `depth` binders, of which only the last part has been entered.
+  struct Link {
+    Term term;
+    std::size_t depth;
+  };
+
+  template <class Settle>
+  Term rewrite(Term term, std::size_t depth, const Settle& settle);
+  template <class Settle>
+  Term rewrite_parts(Term term, std::size_t depth, const Settle& settle);
+  Term substitute(Term term, Parts values);
   Term reduce(Term term, bool unfolding);
   Term release(Term unlock);
   bool congruent(Term a, Term b);
@@ -55,6 +65,7 @@ class Reducer {
 
   Terms& terms_;
   Meter& meter_;
+  Chain<Link> chain_;
   bool attempting_ = false;  // Whether the meter is that of a short cut.
 };
 
