@@ -5,6 +5,14 @@
 #include "llfp/kernel/schema.hpp"
 
 namespace llfp {
+namespace {
+
+// Whether `term` can be one link of a long chain.
+bool is_link(Term term) {
+  return term->tag == Tag::apply || term->tag == Tag::lock || term->binds(kScope);
+}
+
+}  // namespace
 
 Checker::Checker(const Signature& signature, std::uint64_t horizon, Terms& terms)
     : signature_(signature), horizon_(horizon), terms_(terms), meter_(signature.limits()) {}
@@ -51,29 +59,64 @@ Term Checker::check_classifier(Term term) {
 
 // A term that is shared in memory is typed once. Its type depends on the guards only if it holds an
 // unlock, and on the context only if it is open, so nothing is remembered across either.
-Checker::Typed Checker::infer_once(Term term) {
-  if (term->tag == Tag::constant) {
-    return {term, infer_constant(term)};
-  }
-  if (term->unlocks || term->tag != Tag::apply || !signature_.fast_paths()) {
-    return infer_compound(term);
-  }
-  const std::uint64_t scope = term->reach == 0 || context_.empty() ? 0 : context_.back().scope;
+bool Checker::memorable(Term term) const {
+  return term->tag == Tag::apply && !term->unlocks && signature_.fast_paths();
+}
+
+std::uint64_t Checker::scope_of(Term term) const {
+  return term->reach == 0 || context_.empty() ? 0 : context_.back().scope;
+}
+
+Checker::Remembered& Checker::slot_of(Term term) {
   const std::uint64_t hash = reinterpret_cast<std::uintptr_t>(term) * 0x9E3779B97F4A7C15U >> 32U;
-  const Remembered& known = remembered_[hash & (remembered_.size() - 1)];
-  if (known.term == term && known.scope == scope) {
-    return {term, known.type};
+  return remembered_[hash & (remembered_.size() - 1)];
+}
+
+// The type of `term`, or null if it is not remembered.
+Term Checker::recall(Term term) {
+  if (!memorable(term)) {
+    return nullptr;
   }
-  const Term type = infer_apply(term).type;
+  const Remembered& known = slot_of(term);
+  return known.term == term && known.scope == scope_of(term) ? known.type : nullptr;
+}
+
+void Checker::remember(Term term, Term type) {
   // The table grows with the work, or one long list would push out all else.
   if (++misses_ > 4 * remembered_.size() && remembered_.size() < kMostRemembered) {
     remembered_.assign(4 * remembered_.size(), {});
   }
-  remembered_[hash & (remembered_.size() - 1)] = {term, type, scope};
-  return {term, type};
+  slot_of(term) = {term, type, scope_of(term)};
 }
 
-Checker::Typed Checker::infer_compound(Term term) {
+// The rules for these are in two halves: what comes before the last part is typed, and what after.
+Checker::Typed Checker::infer_chain(Term term) {
+  const Meter::Frame frame(meter_);
+  const std::size_t outside = chain_.size();
+  Term known = nullptr;
+  for (; is_link(term) && (known = recall(term)) == nullptr; term = term->parts().back()) {
+    chain_.push(term->tag == Tag::apply  ? begin_apply(term)
+                : term->tag == Tag::lock ? begin_lock(term)
+                                         : begin_binder(term),
+                meter_);
+  }
+  Typed typed = known != nullptr ? Typed{term, known} : infer(term);
+  while (chain_.size() > outside) {
+    const Begun begun = chain_.pop();
+    typed = begun.term->tag == Tag::apply  ? end_apply(begun, typed)
+            : begun.term->tag == Tag::lock ? end_lock(begun, typed)
+                                           : end_binder(begun, typed);
+  }
+  return typed;
+}
+
+Checker::Typed Checker::infer_by_tag(Term term) {
+  if (term->tag == Tag::constant) {
+    return {term, infer_constant(term)};
+  }
+  if (is_link(term)) {
+    return infer_chain(term);
+  }
   switch (term->tag) {
     case Tag::type:  // K·Type
       return {term, Terms::kind()};
@@ -81,14 +124,6 @@ Checker::Typed Checker::infer_compound(Term term) {
       return {term, infer_variable(term)};
     case Tag::numeral:
       return infer_numeral(term);
-    case Tag::pi:
-      return infer_pi(term);
-    case Tag::lambda:
-      return infer_lambda(term);
-    case Tag::apply:
-      return infer_apply(term);
-    case Tag::lock:
-      return infer_lock(term);
     case Tag::choice:
       return infer_choice(term);
     case Tag::unlock:
@@ -134,72 +169,80 @@ Checker::Typed Checker::infer_numeral(Term term) {
   return {with_parts(term, {check(term->part(0), numerals_, "O·App")}), numerals_};
 }
 
-// C·Type: types the scope of `binder` with its variable in the context.
-Checker::Typed Checker::infer_scope(Term binder, Term domain) {
-  context_.push_back({domain, binder->name, ++scopes_});
-  const Typed scope = infer(binder->part(kScope));
-  const bool pi = binder->tag == Tag::pi;
+// K·Pi, F·Pi and O·Abs, and the last for a family too, which a definition of one needs. By C·Type,
+// the scope is typed with its variable in the context.
+Checker::Begun Checker::begin_binder(Term term) {
+  const Term domain =
+      check(term->part(kDomain), Terms::type(), term->tag == Tag::pi ? "F·Pi" : "O·Abs");
+  context_.push_back({domain, term->name, ++scopes_});
+  return {.term = term, .type = domain};
+}
+
+Checker::Typed Checker::end_binder(const Begun& begun, Typed scope) {
+  const Term term = begun.term;
+  const bool pi = term->tag == Tag::pi;
   if (pi ? scope.type->tag != Tag::type && scope.type->tag != Tag::kind
          : scope.type->tag == Tag::kind) {
-    complain(binder->part(kScope), pi ? "F·Pi" : "O·Abs")
+    complain(term->part(kScope), pi ? "F·Pi" : "O·Abs")
         .unexpected(pi ? "a type or a kind" : "an object or a family", scope.type);
   }
   context_.pop_back();
-  return scope;
-}
-
-// K·Pi and F·Pi.
-Checker::Typed Checker::infer_pi(Term term) {
-  const Meter::Frame frame(meter_);
-  const Term domain = check(term->part(kDomain), Terms::type(), "F·Pi");
-  const Typed scope = infer_scope(term, domain);
-  return {with_parts(term, {domain, scope.term}), scope.type};
-}
-
-// O·Abs, and the same for a family, which a definition of one needs.
-Checker::Typed Checker::infer_lambda(Term term) {
-  const Meter::Frame frame(meter_);
-  const Term domain = check(term->part(kDomain), Terms::type(), "O·Abs");
-  const Typed scope = infer_scope(term, domain);
-  return {with_parts(term, {domain, scope.term}),
-          terms_.binder(Tag::pi, term->name == nullptr ? "x" : term->name, domain, scope.type)};
+  return {with_parts(term, {begun.type, scope.term}),
+          pi ? scope.type
+             : terms_.binder(Tag::pi, term->name == nullptr ? "x" : term->name, begun.type,
+                             scope.type)};
 }
 
 // F·App and O·App. Every argument is typed, whether or not the result mentions it. Arguments are
 // substituted together, as late as possible: parts from `pending` on are still owed to `type`.
-Checker::Typed Checker::infer_apply(Term term) {
-  const Meter::Frame frame(meter_);
+Checker::Begun Checker::begin_apply(Term term) {
   meter_.charge(term->arity);
-  const std::span<Term> written_out = terms_.array(term->unlocks ? term->arity : 0);
-  const Parts parts = term->unlocks ? Parts(written_out) : term->parts();
   const Typed head = infer(term->part(0));
-  Term type = head.type;
-  std::size_t pending = 1;
-  for (std::size_t index = 1; index < term->arity; ++index) {
-    if (type->tag != Tag::pi) {
-      type =
-          reducer_.head_normal(reducer_.instantiate(type, parts.subspan(pending, index - pending)));
-      pending = index;
-      if (type->tag != Tag::pi) {
-        complain(term->part(index), "O·App").surplus_argument(type);
-      }
-    }
-    const Typed argument = infer(term->part(index));
-    const Term domain =
-        reducer_.instantiate(type->part(kDomain), parts.subspan(pending, index - pending));
-    if (!(domain->tag == Tag::constant && argument.type->tag == Tag::constant &&
-          domain->declaration == argument.type->declaration) &&
-        !reducer_.convertible(argument.type, domain)) {
-      complain(term->part(index), is_kind(type) ? "F·App" : "O·App")
-          .mismatch(domain, argument.type);
-    }
-    if (term->unlocks) {
-      written_out[index] = argument.term;
-    }
-    type = type->part(kScope);
+  Begun begun{.term = term, .type = head.type};
+  if (term->unlocks) {
+    begun.written_out = terms_.array(term->arity).data();
+    begun.written_out[0] = head.term;
   }
-  type = reducer_.instantiate(type, parts.subspan(pending));
-  return {term->unlocks ? terms_.apply(head.term, parts.subspan(1)) : term, type};
+  for (std::size_t index = 1; index + 1 < term->arity; ++index) {
+    expect_argument(begun, index);
+    take_argument(begun, index, infer(term->part(index)));
+  }
+  expect_argument(begun, term->arity - 1);
+  return begun;
+}
+
+Checker::Typed Checker::end_apply(Begun begun, Typed last) {
+  const Term term = begun.term;
+  take_argument(begun, term->arity - 1, last);
+  const Term type = reducer_.instantiate(begun.type, begun.owed(term->arity));
+  if (memorable(term)) {
+    remember(term, type);
+  }
+  return {term->unlocks ? terms_.apply(begun.parts()[0], begun.parts().subspan(1)) : term, type};
+}
+
+inline void Checker::expect_argument(Begun& begun, std::size_t index) {
+  if (begun.type->tag != Tag::pi) {
+    begun.type = reducer_.head_normal(reducer_.instantiate(begun.type, begun.owed(index)));
+    begun.pending = index;
+    if (begun.type->tag != Tag::pi) {
+      complain(begun.term->part(index), "O·App").surplus_argument(begun.type);
+    }
+  }
+}
+
+inline void Checker::take_argument(Begun& begun, std::size_t index, Typed argument) {
+  const Term domain = reducer_.instantiate(begun.type->part(kDomain), begun.owed(index));
+  if (!(domain->tag == Tag::constant && argument.type->tag == Tag::constant &&
+        domain->declaration == argument.type->declaration) &&
+      !reducer_.convertible(argument.type, domain)) {
+    complain(begun.term->part(index), is_kind(begun.type) ? "F·App" : "O·App")
+        .mismatch(domain, argument.type);
+  }
+  if (begun.term->unlocks) {
+    begun.written_out[index] = argument.term;
+  }
+  begun.type = begun.type->part(kScope);
 }
 
 void Checker::check_predicate(Term predicate, const char* rule) {
@@ -216,10 +259,8 @@ Condition Checker::check_condition(Term term, const char* rule) {
   return {term->part(kPredicate), check(term->part(kSubject), type, rule), type};
 }
 
-// Types the body of a lock, a type or an object, under a guard for that lock.
-Checker::Typed Checker::infer_guarded(const Condition& condition, Term body) {
-  guards_.enter(condition, context_.size());
-  const Typed typed = infer(body);
+// Leaves the guard under which `body`, a type or an object, was typed.
+Checker::Typed Checker::leave_guard(Term body, Typed typed) {
   guards_.leave();
   if (typed.type->tag == Tag::kind || (typed.type->tag == Tag::pi && is_kind(typed.type))) {
     complain(body, "F·Lock").unexpected("a type or an object", typed.type);
@@ -227,15 +268,25 @@ Checker::Typed Checker::infer_guarded(const Condition& condition, Term body) {
   return typed;
 }
 
-// F·Lock and O·Lock.
-Checker::Typed Checker::infer_lock(Term term) {
-  const Meter::Frame frame(meter_);
-  const auto [predicate, subject, type] = check_condition(term, "O·Lock");
-  const Typed body = infer_guarded({predicate, subject, type}, term->part(kBody));
-  return {with_parts(term, {predicate, subject, type, body.term}),
+Checker::Typed Checker::infer_guarded(const Condition& condition, Term body) {
+  guards_.enter(condition, context_.size());
+  return leave_guard(body, infer(body));
+}
+
+// F·Lock and O·Lock: the body is typed under a guard for this lock.
+Checker::Begun Checker::begin_lock(Term term) {
+  const Condition condition = check_condition(term, "O·Lock");
+  guards_.enter(condition, context_.size());
+  return {.term = term, .type = condition.type, .subject = condition.subject};
+}
+
+Checker::Typed Checker::end_lock(const Begun& begun, Typed body) {
+  leave_guard(begun.term->part(kBody), body);
+  const Term predicate = begun.term->part(kPredicate);
+  return {with_parts(begun.term, {predicate, begun.subject, begun.type, body.term}),
           body.type->tag == Tag::type
               ? body.type
-              : terms_.make(Tag::lock, {predicate, subject, type, body.type})};
+              : terms_.make(Tag::lock, {predicate, begun.subject, begun.type, body.type})};
 }
 
 // O·Lock·⊕, and the same for a record of two types.
