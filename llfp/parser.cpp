@@ -1,6 +1,7 @@
 #include "llfp/parser.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -133,29 +134,70 @@ Term Parser::atom() {
   return inside;
 }
 
-// An atom, or a binder, lock or unlock, which reaches as far right as it can.
-Term Parser::argument() {
-  switch (lexer_.token()) {
+// Reads a bracket, or the head of a binder, lock or unlock, which reaches as far right as it can.
+// Returns false, and reads nothing, at any other argument.
+bool Parser::open(const Application& around) {
+  Opening opening{lexer_.token(), lexer_.offset(), around};
+  switch (opening.token) {
+    case Token::open:
+    case Token::unlock_star:
+      lexer_.advance();
+      break;
     case Token::open_curly:
-      return binder(Tag::pi, Token::close_curly);
-    case Token::open_square:
-      return binder(Tag::lambda, Token::close_square);
+    case Token::open_square: {
+      const bool pi = opening.token == Token::open_curly;
+      lexer_.advance();
+      const std::string_view name = new_name();
+      lexer_.expect(Token::colon, "':' and the variable's type");
+      opening.domain = term();
+      lexer_.expect(pi ? Token::close_curly : Token::close_square, pi ? "'}'" : "']'");
+      bind(name);
+      break;
+    }
     case Token::lock:
-      return lock(Tag::lock);
     case Token::unlock:
-      return lock(Tag::unlock);
+      do {
+        const std::uint32_t place = lexer_.offset();
+        lexer_.advance();
+        const Written condition{place, predicate(), subject()};
+        conditions_.push_back(condition);
+        ++opening.conditions;
+      } while (at_conjunction());
+      break;
+    default:
+      return false;
+  }
+  openings_.push(opening, meter_);
+  return true;
+}
+
+Term Parser::close(const Opening& opening, Term inside) {
+  switch (opening.token) {
+    case Token::open:
+      lexer_.expect(Token::close, "')'");
+      return inside;
+    case Token::unlock_star:
+      return at(opening.place).make(Tag::unlock_all, {inside});
+    case Token::lock:
+      return close_locks(Tag::lock, opening.conditions, inside);
+    case Token::unlock:
+      return close_locks(Tag::unlock, opening.conditions, inside);
+    default:
+      return at(opening.place)
+          .binder(opening.token == Token::open_square ? Tag::lambda : Tag::pi, unbind(),
+                  opening.domain, inside);
+  }
+}
+
+// An argument that `open` does not take.
+Term Parser::whole_argument() {
+  switch (lexer_.token()) {
     case Token::lock_plus:
       return choice(Tag::choice);
     case Token::unlock_left:
       return choice(Tag::unlock_left);
     case Token::unlock_right:
       return choice(Tag::unlock_right);
-    case Token::unlock_star: {
-      const std::uint32_t place = lexer_.offset();
-      lexer_.advance();
-      const Term operand = term();
-      return at(place).make(Tag::unlock_all, {operand});
-    }
     default:
       return atom();
   }
@@ -170,64 +212,74 @@ bool Parser::at_argument() const {
          token == Token::type || token >= Token::lock;
 }
 
-Term Parser::application() {
+Parser::Application Parser::begin_application() {
   const std::uint32_t place = lexer_.offset();
   const std::string_view power = lexer_.token() == Token::name && signature_.successor() != nullptr
                                      ? power_of(lexer_.word(), *signature_.successor())
                                      : std::string_view();
-  Term head = nullptr;
-  if (power.empty()) {
-    head = argument();
-  } else {
+  if (!power.empty()) {
     lexer_.advance();
-    head = numeral(power, argument(), place);
   }
-  const std::size_t first = arguments_.size();
-  while (at_argument()) {
-    const Term next = argument();
-    arguments_.push_back(next);
-  }
-  head = at(place).apply(head, Parts(arguments_).subspan(first));
-  arguments_.resize(first);
-  return head;
+  return {place, power, arguments_.size()};
 }
 
+Term Parser::end_application(const Application& application) {
+  const auto [place, power, first] = application;
+  const Term head = power.empty() ? arguments_[first] : numeral(power, arguments_[first], place);
+  const Term whole = at(place).apply(head, Parts(arguments_).subspan(first + 1));
+  arguments_.resize(first);
+  return whole;
+}
+
+// A term is an application, perhaps with an arrow and a term after it. A term within it is read by
+// the same loop, while the application around that waits among the openings.
 Term Parser::term() {
   const Meter::Frame frame(meter_);
-  const std::uint32_t place = lexer_.offset();
-  const Term left = application();
-  if (!lexer_.accept(Token::arrow)) {
-    return left;
+  const std::size_t outside = openings_.size();
+  for (Application application = begin_application();;) {
+    if (open(application)) {
+      application = begin_application();
+      continue;
+    }
+    const Term argument = whole_argument();
+    arguments_.push_back(argument);
+    while (!at_argument()) {
+      Term whole = end_application(application);
+      if (lexer_.accept(Token::arrow)) {
+        bind({});
+        openings_.push({Token::arrow, application.place, {}, whole}, meter_);
+        application = begin_application();
+        break;
+      }
+      for (bool ends_a_term = true; ends_a_term;) {
+        if (openings_.size() == outside) {
+          return whole;
+        }
+        const Opening opening = openings_.pop();
+        whole = close(opening, whole);
+        application = opening.around;
+        ends_a_term = opening.token == Token::arrow;
+      }
+      arguments_.push_back(whole);
+    }
   }
-  const Term right = scope({});
-  return at(place).binder(Tag::pi, {}, left, right);
 }
 
-Term Parser::scope(std::string_view name) {
-  if (name.empty()) {
-    bound_.push_back({name, 0});
-    const Term inside = term();
-    bound_.pop_back();
-    return inside;
+// An arrow binds no name.
+void Parser::bind(std::string_view name) {
+  bound_.push_back({name, 0});
+  if (!name.empty()) {
+    bound_.back().hidden = std::exchange(bucket(name), static_cast<std::uint32_t>(bound_.size()));
   }
-  std::uint32_t& link = bucket(name);
-  bound_.push_back({name, link});
-  link = static_cast<std::uint32_t>(bound_.size());
-  const Term inside = term();
-  link = bound_.back().hidden;
+}
+
+std::string_view Parser::unbind() {
+  const Bound last = bound_.back();
   bound_.pop_back();
-  return inside;
-}
-
-Term Parser::binder(Tag tag, Token close) {
-  const std::uint32_t place = lexer_.offset();
-  lexer_.advance();
-  const std::string_view name = new_name();
-  lexer_.expect(Token::colon, "':' and the variable's type");
-  const Term domain = term();
-  lexer_.expect(close, tag == Tag::pi ? "'}'" : "']'");
-  const Term inside = scope(name);
-  return at(place).binder(tag, name, domain, inside);
+  if (!last.name.empty()) {
+    bucket(last.name) = last.hidden;
+  }
+  return last.name;
 }
 
 Term Parser::predicate() {
@@ -261,25 +313,15 @@ bool Parser::at_conjunction() const {
 }
 
 // In a conjunction the first lock is the outermost, and so the first to be opened.
-Term Parser::lock(Tag tag) {
-  struct Written {
-    std::uint32_t place;
-    Term predicate;
-    std::array<Term, 2> subject;
-  };
-  std::vector<Written> conditions;
-  do {
-    const std::uint32_t place = lexer_.offset();
-    lexer_.advance();
-    conditions.push_back({place, predicate(), subject()});
-  } while (at_conjunction());
+Term Parser::close_locks(Tag tag, std::size_t count, Term inside) {
+  const std::span<Written> conditions = std::span(conditions_).last(count);
   if (tag == Tag::lock) {
     std::reverse(conditions.begin(), conditions.end());
   }
-  Term inside = term();
   for (const Written& each : conditions) {
     inside = at(each.place).make(tag, {each.predicate, each.subject[0], each.subject[1], inside});
   }
+  conditions_.resize(conditions_.size() - count);
   return inside;
 }
 

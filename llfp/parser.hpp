@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "llfp/kernel/chain.hpp"
 #include "llfp/kernel/signature.hpp"
 #include "llfp/lexer.hpp"
 
@@ -48,13 +49,36 @@ class Parser {
     std::uint32_t hidden;  // What its bucket held before.
   };
 
-  Term application();
-  Term argument();
+  // One that is being read. Its head and arguments stand in `arguments_` from `first` on.
+  struct Application {
+    std::uint32_t place;
+    std::string_view power;  // The 1000 of a leading `S^1000`.
+    std::size_t first;
+  };
+  // What stands before an inner term, and is closed once that has been read.
+  struct Opening {
+    Token token;
+    std::uint32_t place;
+    Application around;          // Of which it is a part, unless it is an arrow.
+    Term domain = nullptr;       // A binder's or an arrow's.
+    std::size_t conditions = 0;  // How many of `conditions_` a lock or an unlock has.
+  };
+  struct Written {
+    std::uint32_t place;
+    Term predicate;
+    std::array<Term, 2> subject;
+  };
+
+  Application begin_application();
+  Term end_application(const Application& application);
+  bool open(const Application& around);
+  Term close(const Opening& opening, Term inside);
+  Term close_locks(Tag tag, std::size_t count, Term inside);
+  Term whole_argument();
   Term atom();
   Term name();
-  Term binder(Tag tag, Token close);
-  Term scope(std::string_view name);
-  Term lock(Tag tag);
+  void bind(std::string_view name);
+  std::string_view unbind();
   Term choice(Tag tag);
   std::array<Term, 2> subject();
   Term predicate();
@@ -71,6 +95,8 @@ class Parser {
   Meter meter_;
   bool in_pattern_ = false;
   std::vector<Term> arguments_;
+  Chain<Opening> openings_;
+  std::vector<Written> conditions_;
   // Bound names are chained by hash. A bucket holds 1 more than a position in `bound_`, or 0.
   std::vector<Bound> bound_;
   std::array<std::uint32_t, 256> buckets_{};

@@ -15,6 +15,12 @@ namespace {
 // Where a term stands, from the place that needs the fewest brackets to the one that needs most.
 enum class Stand { anywhere, before_arrow, argument };
 
+// The last part of a term, which is still to be printed.
+struct Rest {
+  Term term;
+  Stand stand;
+};
+
 struct Full {};
 
 class Printer {
@@ -26,23 +32,36 @@ class Printer {
     }
   }
 
+  // It loops on the part that is printed last, so that a long chain takes no stack.
   void term(Term term, Stand stand) {
-    if (out_.size() - start_ > style_.most_bytes) {
-      throw Full();
-    }
-    if (term->arity == 0 || (term->tag == Tag::apply && shown_arguments(term).empty())) {
-      leaf(term->head());
-      return;
-    }
     const Meter::Frame frame(meter_);
-    const bool tight = term->tag == Tag::apply || term->tag == Tag::numeral;
-    const bool bracketed = stand == Stand::argument || (stand == Stand::before_arrow && !tight);
-    if (bracketed) {
-      out_ += '(';
+    const std::size_t outer_names = names_.size();
+    std::size_t brackets = 0;
+    for (Rest rest{term, stand};; rest = compound(rest.term)) {
+      if (out_.size() - start_ > style_.most_bytes) {
+        throw Full();
+      }
+      const Tag tag = rest.term->tag;
+      if (rest.term->arity == 0 || (tag == Tag::apply && shown_arguments(rest.term).empty())) {
+        leaf(rest.term->head());
+        break;
+      }
+      meter_.charge();
+      const bool tight = tag == Tag::apply || tag == Tag::numeral;
+      if (rest.stand == Stand::argument || (rest.stand == Stand::before_arrow && !tight)) {
+        out_ += '(';
+        ++brackets;
+      }
+      if (const Fixity fixity = fixity_of(rest.term); fixity.form != Form::nonfix) {
+        operation(rest.term, fixity);
+        break;
+      }
     }
-    compound(term);
-    if (bracketed) {
+    for (; brackets > 0; --brackets) {
       out_ += ')';
+    }
+    for (; names_.size() > outer_names; names_.pop_back()) {
+      taken_.erase(names_.back());
     }
   }
 
@@ -108,7 +127,7 @@ class Printer {
     }
   }
 
-  void compound(Term whole) {
+  Rest compound(Term whole) {
     switch (whole->tag) {
       case Tag::numeral:
         out_ += style_.successor->name;
@@ -116,48 +135,43 @@ class Printer {
           out_ += '^';
           count(whole);
         }
-        argument(whole->part(0));
-        break;
-      case Tag::apply:
-        if (const Fixity fixity = fixity_of(whole); fixity.form != Form::nonfix) {
-          operation(whole, fixity);
-          break;
-        }
+        return last_argument(whole->part(0));
+      case Tag::apply: {
         term(whole->head(), Stand::argument);
-        for (const Term each : shown_arguments(whole)) {
+        const Parts shown = shown_arguments(whole);
+        for (const Term each : shown.first(shown.size() - 1)) {
           argument(each);
         }
-        break;
+        return last_argument(shown.back());
+      }
       case Tag::pi:
       case Tag::lambda:
-        binder(whole);
-        break;
+        return binder(whole);
       case Tag::unlock_all:
         out_ += "unlock* ";
-        term(whole->part(0), Stand::anywhere);
-        break;
+        return {whole->part(0), Stand::anywhere};
       default:
-        lock(whole);
+        return lock(whole);
     }
   }
 
-  void argument(Term each) {
+  Rest last_argument(Term each) {
     if (style_.lines && each->unlocks) {
       out_ += "\n   ";
     }
     out_ += ' ';
-    term(each, Stand::argument);
+    return {each, Stand::argument};
   }
 
-  void binder(Term whole) {
+  void argument(Term each) { term(each, last_argument(each).stand); }
+
+  Rest binder(Term whole) {
     const bool pi = whole->tag == Tag::pi;
     if (pi && whole->name == nullptr) {
       term(whole->part(kDomain), Stand::before_arrow);
       out_ += " -> ";
-      names_.emplace_back("_");
-      term(whole->part(kScope), Stand::anywhere);
-      names_.pop_back();
-      return;
+      names_.emplace_back();
+      return {whole->part(kScope), Stand::anywhere};
     }
     const std::string name = fresh(whole->name == nullptr ? "x" : whole->name);
     out_ += pi ? '{' : '[';
@@ -168,17 +182,15 @@ class Printer {
     }
     out_ += pi ? '}' : ']';
     bind(name);
-    body(whole->part(kScope), whole->part(kScope)->tag == Tag::lock);
-    taken_.erase(name);
-    names_.pop_back();
+    return body(whole->part(kScope), whole->part(kScope)->tag == Tag::lock);
   }
 
-  void body(Term inside, bool on_new_line, Stand stand = Stand::anywhere) {
+  Rest body(Term inside, bool on_new_line, Stand stand = Stand::anywhere) {
     out_ += style_.lines && on_new_line ? "\n  " : " ";
-    term(inside, stand);
+    return {inside, stand};
   }
 
-  void lock(Term whole) {
+  Rest lock(Term whole) {
     out_ += whole->tag == Tag::lock          ? "lock "
             : whole->tag == Tag::choice      ? "lock+ "
             : whole->tag == Tag::unlock      ? "unlock "
@@ -198,12 +210,11 @@ class Printer {
     }
     if (whole->tag == Tag::choice) {
       argument(whole->part(kBody));
-      argument(whole->part(kOtherBody));
-    } else {
-      // A body that starts with the name & could be read as one more condition.
-      body(whole->part(kBody), whole->tag == Tag::lock,
-           first_name(whole->part(kBody)) == "&" ? Stand::argument : Stand::anywhere);
+      return last_argument(whole->part(kOtherBody));
     }
+    // A body that starts with the name & could be read as one more condition.
+    return body(whole->part(kBody), whole->tag == Tag::lock,
+                first_name(whole->part(kBody)) == "&" ? Stand::argument : Stand::anywhere);
   }
 
   // The name that `term` starts with, if that is applied to something.
@@ -220,7 +231,8 @@ class Printer {
       return spelling(term).name;
     }
     if (term->tag == Tag::variable && term->word < names_.size()) {
-      return names_[names_.size() - 1 - term->word];
+      const std::string_view name = names_[names_.size() - 1 - term->word];
+      return name.empty() ? "_" : name;
     }
     return "_";
   }
@@ -251,14 +263,16 @@ class Printer {
   }
 
   void gather(Term term) {
-    if (term->tag == Tag::constant) {
-      constants_.insert(spelling(term).name);
-    } else if (term->arity > 0 && budget_ > 0) {
-      const Meter::Frame frame(meter_);
+    const Meter::Frame frame(meter_);
+    for (; term->arity > 0 && budget_ > 0; term = term->parts().back()) {
+      meter_.charge();
       --budget_;
-      for (const Term part : term->parts()) {
+      for (const Term part : term->parts().first(term->arity - 1)) {
         gather(part);
       }
+    }
+    if (term->tag == Tag::constant) {
+      constants_.insert(spelling(term).name);
     }
   }
 
@@ -267,7 +281,7 @@ class Printer {
   Term root_;
   const Style& style_;
   Meter& meter_;
-  std::vector<std::string> names_;
+  std::vector<std::string> names_;  // An arrow's is empty.
   std::unordered_set<std::string> taken_;
   std::unordered_set<std::string_view> constants_;
   bool gathered_ = false;
