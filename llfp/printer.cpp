@@ -21,6 +21,18 @@ struct Rest {
   Stand stand;
 };
 
+// What is to be closed after a chain of terms. If that ends in a let, its arguments come first.
+struct Open {
+  std::size_t outer_names;
+  std::size_t brackets = 0;
+  Term let = nullptr;
+};
+
+// `([h:A] M) N`, which nests in its head.
+bool is_let(Term term) {
+  return term->tag == Tag::apply && term->head()->tag == Tag::lambda;
+}
+
 struct Full {};
 
 class Printer {
@@ -32,12 +44,12 @@ class Printer {
     }
   }
 
-  // It loops on the part that is printed last, so that a long chain takes no stack.
+  // It loops on the part in which a term nests, so that a long chain takes no stack.
   void term(Term term, Stand stand) {
     const Meter::Frame frame(meter_);
-    const std::size_t outer_names = names_.size();
-    std::size_t brackets = 0;
-    for (Rest rest{term, stand};; rest = compound(rest.term)) {
+    std::vector<Open> lets;
+    Open open{names_.size()};
+    for (Rest rest{term, stand};;) {
       if (out_.size() - start_ > style_.most_bytes) {
         throw Full();
       }
@@ -50,23 +62,40 @@ class Printer {
       const bool tight = tag == Tag::apply || tag == Tag::numeral;
       if (rest.stand == Stand::argument || (rest.stand == Stand::before_arrow && !tight)) {
         out_ += '(';
-        ++brackets;
+        ++open.brackets;
       }
       if (const Fixity fixity = fixity_of(rest.term); fixity.form != Form::nonfix) {
         operation(rest.term, fixity);
         break;
       }
+      if (is_let(rest.term)) {
+        lets.push_back({open.outer_names, open.brackets, rest.term});
+        open = {names_.size()};
+        rest = {rest.term->head(), Stand::argument};
+      } else {
+        rest = compound(rest.term);
+      }
     }
-    for (; brackets > 0; --brackets) {
-      out_ += ')';
-    }
-    for (; names_.size() > outer_names; names_.pop_back()) {
-      taken_.erase(names_.back());
+    close(open);
+    for (; !lets.empty(); lets.pop_back()) {
+      for (const Term each : lets.back().let->arguments()) {
+        argument(each);
+      }
+      close(lets.back());
     }
   }
 
  private:
   using Form = Fixity::Form;
+
+  void close(const Open& open) {
+    for (std::size_t closed = 0; closed < open.brackets; ++closed) {
+      out_ += ')';
+    }
+    for (; names_.size() > open.outer_names; names_.pop_back()) {
+      taken_.erase(names_.back());
+    }
+  }
 
   [[nodiscard]] Spelling spelling(Term constant) const {
     return style_.notation == nullptr ? Spelling{constant->declaration->name}
@@ -264,12 +293,14 @@ class Printer {
 
   void gather(Term term) {
     const Meter::Frame frame(meter_);
-    for (; term->arity > 0 && budget_ > 0; term = term->parts().back()) {
+    while (term->arity > 0 && budget_ > 0) {
       meter_.charge();
       --budget_;
-      for (const Term part : term->parts().first(term->arity - 1)) {
+      const Parts parts = term->parts();
+      for (const Term part : is_let(term) ? parts.subspan(1) : parts.first(parts.size() - 1)) {
         gather(part);
       }
+      term = is_let(term) ? parts.front() : parts.back();
     }
     if (term->tag == Tag::constant) {
       constants_.insert(spelling(term).name);

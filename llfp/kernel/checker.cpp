@@ -12,6 +12,11 @@ bool is_link(Term term) {
   return term->tag == Tag::apply || term->tag == Tag::lock || term->binds(kScope);
 }
 
+// `([h:A] M) N`. A proof that names many facts goes on in M, so its chain runs through the head.
+bool is_let(Term term) {
+  return term->tag == Tag::apply && term->part(0)->tag == Tag::lambda;
+}
+
 }  // namespace
 
 Checker::Checker(const Signature& signature, std::uint64_t horizon, Terms& terms)
@@ -94,20 +99,38 @@ Checker::Typed Checker::infer_chain(Term term) {
   const Meter::Frame frame(meter_);
   const std::size_t outside = chain_.size();
   Term known = nullptr;
-  for (; is_link(term) && (known = recall(term)) == nullptr; term = term->parts().back()) {
-    chain_.push(term->tag == Tag::apply  ? begin_apply(term)
-                : term->tag == Tag::lock ? begin_lock(term)
-                                         : begin_binder(term),
-                meter_);
+  while (is_link(term) && (known = recall(term)) == nullptr) {
+    chain_.push(begin_link(term), meter_);
+    term = is_let(term) ? term->part(0) : term->parts().back();
   }
   Typed typed = known != nullptr ? Typed{term, known} : infer(term);
   while (chain_.size() > outside) {
-    const Begun begun = chain_.pop();
-    typed = begun.term->tag == Tag::apply  ? end_apply(begun, typed)
-            : begun.term->tag == Tag::lock ? end_lock(begun, typed)
-                                           : end_binder(begun, typed);
+    typed = end_link(chain_.pop(), typed);
   }
   return typed;
+}
+
+Checker::Begun Checker::begin_link(Term term) {
+  if (is_let(term)) {
+    return {.term = term, .type = nullptr};
+  }
+  if (term->tag == Tag::apply) {
+    return begin_apply(term, infer(term->part(0)));
+  }
+  return term->tag == Tag::lock ? begin_lock(term) : begin_binder(term);
+}
+
+// `inner` is the part through which the chain ran.
+Checker::Typed Checker::end_link(const Begun& begun, Typed inner) {
+  const Term term = begun.term;
+  if (is_let(term)) {
+    const Begun applied = begin_apply(term, inner);
+    return end_apply(applied, infer(term->parts().back()));
+  }
+  if (term->tag == Tag::apply) {
+    return end_apply(begun, inner);
+  }
+  return term->tag == Tag::lock ? end_lock(begun, inner) : end_binder(begun, inner);
 }
 
 Checker::Typed Checker::infer_by_tag(Term term) {
@@ -195,9 +218,8 @@ Checker::Typed Checker::end_binder(const Begun& begun, Typed scope) {
 
 // F·App and O·App. Every argument is typed, whether or not the result mentions it. Arguments are
 // substituted together, as late as possible: parts from `pending` on are still owed to `type`.
-Checker::Begun Checker::begin_apply(Term term) {
+Checker::Begun Checker::begin_apply(Term term, Typed head) {
   meter_.charge(term->arity);
-  const Typed head = infer(term->part(0));
   Begun begun{.term = term, .type = head.type};
   if (term->unlocks) {
     begun.written_out = terms_.array(term->arity).data();

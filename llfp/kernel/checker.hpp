@@ -69,12 +69,14 @@ class Checker {
 
   Typed infer_by_tag(Term term);
   Typed infer_chain(Term term);
+  Begun begin_link(Term term);
+  Typed end_link(const Begun& begun, Typed inner);
   Term infer_constant(Term term);
   Term infer_variable(Term term);
   Typed infer_numeral(Term term);
   Begun begin_binder(Term term);
   Typed end_binder(const Begun& begun, Typed scope);
-  Begun begin_apply(Term term);
+  Begun begin_apply(Term term, Typed head);
   Typed end_apply(Begun begun, Typed last);
   Begun begin_lock(Term term);
   Typed end_lock(const Begun& begun, Typed body);
