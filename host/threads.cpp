@@ -149,4 +149,8 @@ std::uintptr_t stack_end() {
   return end;
 }
 
+std::uint64_t stack_levels() {
+  return UINT64_MAX;
+}
+
 }  // namespace host

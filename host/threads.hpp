@@ -8,6 +8,13 @@
 
 namespace host {
 
+// Whether this is WebAssembly, which has one thread and can start no other program.
+#ifdef __EMSCRIPTEN__
+constexpr bool kAlone = true;
+#else
+constexpr bool kAlone = false;
+#endif
+
 // Runs `work` in a TBB arena of its own, with `threads` threads in all. For 0 it has as many as the
 // caller's arena, which is one a core unless the caller made it, and no more than a CPU quota pays
 // for. If the system cannot start so many, it has fewer.
@@ -22,5 +29,8 @@ unsigned thread_count();
 
 // An address down to which this thread's stack certainly reaches.
 std::uintptr_t stack_end();
+
+// How many levels of a term a recursion may enter, where addresses do not show all of the stack.
+std::uint64_t stack_levels();
 
 }  // namespace host

@@ -20,7 +20,7 @@ Meter::Meter(const input::Limits& limits)
       work_left_(std::min(limits.work, kWorkUnheeded)),
       reserve_(limits.work - work_left_),
       spare_work_(limits.work / kWorkPerSpare),
-      depth_left_(limits.nesting),
+      depth_left_(std::min(limits.nesting, host::stack_levels())),
       stack_floor_(host::stack_end() + kStackMargin) {}
 
 bool Meter::attempt(const std::function<bool(Meter&)>& short_cut) {
@@ -54,7 +54,7 @@ void Meter::draw(std::uint64_t work) {
 }
 
 void Meter::refuse_depth() const {
-  if (depth_left_ == 0) {
+  if (depth_left_ == 0 && limits_.nesting <= host::stack_levels()) {
     limits_.refuse(&input::Limits::nesting);
   }
   throw input::Error(input::Fault::limit, "a term is nested too deeply for this thread's stack");
