@@ -34,21 +34,27 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/layers.cmake)
-include(cmake/dependencies.cmake)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+if(EMSCRIPTEN)
+  include(cmake/wasm.cmake)
+else()
+  include(cmake/dependencies.cmake)
+  find_package(CLI11 REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+endif()
 
 # What every reader shares: decoding, limits, and errors that name a place.
 add_layer(input FILES input/* PRIVATE fmt::fmt PkgConfig::ZSTD)
 
 # Threads, tasks and child processes, and the one file that knows the operating system.
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  set(other_system posix)
+if(EMSCRIPTEN)
+  set(other_systems "(linux|threads|child)\\.cpp")
+elseif(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  set(other_systems "(posix|wasm)")
 else()
-  set(other_system linux)
+  set(other_systems "(linux|wasm)")
 endif()
-add_layer(host FILES host/* EXCEPT "^host/${other_system}"
+add_layer(host FILES host/* host/wasm/* EXCEPT "^host/${other_systems}"
           PUBLIC input TBB::tbb Threads::Threads)
 # A test has the linker take the other system's file for this one's.
 set_target_properties(host PROPERTIES UNITY_BUILD OFF)
@@ -107,6 +113,10 @@ endforeach()
 
 add_executable(urm-spec cli/urm_spec.cpp)
 target_link_libraries(urm-spec PRIVATE cli)
+if(EMSCRIPTEN)
+  include(packaging/wasm/products.cmake)
+  return()
+endif()
 add_executable(urm-verify cli/urm_verify.cpp)
 target_link_libraries(urm-verify PRIVATE cli-base)
 

@@ -7,7 +7,11 @@
 #include <cstddef>
 #include <functional>
 
+#ifdef __EMSCRIPTEN__
+#include "host/wasm/task_group.hpp"
+#else
 #include <tbb/task_group.h>
+#endif
 
 namespace host {
 
@@ -51,8 +55,12 @@ class Tasks {
 
   std::size_t started_ = 0;
   std::atomic<std::size_t> finished_ = 0;
+#ifdef __EMSCRIPTEN__
+  SerialGroup group_;
+#else
   tbb::task_group_context context_{tbb::task_group_context::isolated};
   tbb::task_group group_{context_};
+#endif
 };
 
 // Calls `work` with each index below `count`, on all threads of the arena, each of which takes the

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "host/system.hpp"
+#include "host/threads.hpp"
 
 namespace llfp {
 namespace {
@@ -24,6 +25,9 @@ constexpr std::chrono::milliseconds kGrace{200};
 
 // A socket pair stands in for two pipes, since writing to it cannot raise SIGPIPE.
 Coprocess::Coprocess(const std::string& command) {
+  if (host::kAlone) {
+    throw Failure("could not be started: only the native urm-spec runs other programs");
+  }
   std::array<int, 2> ends{};
   if (!host::socket_pair(ends)) {
     throw Failure(fmt::format("could not be started: {}", std::strerror(errno)));

@@ -16,6 +16,7 @@
 #include "cli/running/run_arguments.hpp"
 #include "cli/writing/numbers.hpp"
 #include "cli/writing/output_file.hpp"
+#include "host/threads.hpp"
 #include "urm/predictors/predictor.hpp"
 
 namespace cli {
@@ -107,7 +108,12 @@ class Bench final : public Command {
     } else {
       print(csv_ ? sweep_csv(sweep) : sweep_text(sweep, subject()));
     }
-    if (sweep.cores < kEnoughCores * sweep.threads) {
+    if (host::kAlone) {
+      flush();
+      tell(
+          "This urm-spec has one thread, so no check overlapped another.\n"
+          "Speed-ups need the native urm-spec.");
+    } else if (sweep.cores < kEnoughCores * sweep.threads) {
       flush();
       tell(
           fmt::format("The {} got only {:.1f} cores, so speculation was timed at a disadvantage.\n"

@@ -11,6 +11,7 @@
 #include "cli/serve/job.hpp"
 #include "host/child.hpp"
 #include "host/system.hpp"
+#include "host/threads.hpp"
 
 namespace cli {
 namespace {
@@ -34,6 +35,10 @@ class Serve final : public Command {
   }
 
   int execute(const input::Limits& limits) override {
+    if (host::kAlone) {
+      throw input::Error(input::Fault::unreadable, "only the native urm-spec can serve",
+                         "Open urm-playground.html, which needs no server.");
+    }
     if (job_) {
       host::Child::keep_in_our_group();
       do_job(*job_, settings_, limits);

@@ -81,11 +81,9 @@ class Test final : public Command {
     arguments.flag("--json", "the same as --format json", json_);
     arguments.option("-o,--output", "FILE", "write the verdicts there, and print the table",
                      [this](const std::string& word) { output_ = word; });
-    arguments.option("--threads", "N", "the cases to run at once (default: one a core)",
-                     [this](const std::string& word) {
-                       marking_.run.threads =
-                           static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
-                     });
+    arguments.option(
+        "--threads", "N", "the cases to run at once (default: one a core)",
+        [this](const std::string& word) { marking_.run.threads = read_threads(word); });
     declare_conventions(arguments, marking_.conventions);
     declare_stops(arguments, marking_.run);
     arguments.examples(fmt::format(

@@ -3,31 +3,20 @@
 #include <clocale>
 #include <cstdio>
 
-#include <histedit.h>
 #include <unistd.h>
+#ifndef __EMSCRIPTEN__
+#include <histedit.h>
+#endif
 
+#include "cli/base/output.hpp"
 #include "input/error.hpp"
 #include "input/unicode.hpp"
 
 namespace cli {
 namespace {
 
-constexpr int kRememberedLines = 1000;
 constexpr std::size_t kLongestLine = std::size_t{8} << 20U;
-
-const char* prompt_text(EditLine* /*editor*/) {
-  return "(urm) ";
-}
-
-// Ctrl-C at the prompt drops the line, and does not end the session.
-unsigned char drop_line(EditLine* editor, int /*key*/) {
-  const LineInfo* const line = el_line(editor);
-  const auto length = static_cast<int>(line->lastchar - line->buffer);
-  const int characters = el_cursor(editor, length);
-  el_deletestr(editor, characters);
-  static_cast<void>(std::fputs("^C\n", stdout));
-  return CC_REDISPLAY;
-}
+constexpr const char* kPrompt = "(urm) ";
 
 std::optional<std::string> piped() {
   std::string line;
@@ -43,10 +32,40 @@ std::optional<std::string> piped() {
 
 }  // namespace
 
-Prompt::Prompt() {
-  if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) {
-    return;
-  }
+Prompt::Prompt() : interactive_(isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0) {}
+
+#ifdef __EMSCRIPTEN__
+
+// There is no libedit, so a line is edited by the terminal.
+std::optional<std::string> Prompt::typed() {
+  print(kPrompt);
+  flush();
+  return piped();
+}
+
+#else
+
+namespace {
+
+constexpr int kRememberedLines = 1000;
+
+const char* prompt_text(EditLine* /*editor*/) {
+  return kPrompt;
+}
+
+// Ctrl-C at the prompt drops the line, and does not end the session.
+unsigned char drop_line(EditLine* editor, int /*key*/) {
+  const LineInfo* const line = el_line(editor);
+  const auto length = static_cast<int>(line->lastchar - line->buffer);
+  const int characters = el_cursor(editor, length);
+  el_deletestr(editor, characters);
+  static_cast<void>(std::fputs("^C\n", stdout));
+  return CC_REDISPLAY;
+}
+
+}  // namespace
+
+void Prompt::start_editor() {
   static_cast<void>(std::setlocale(LC_CTYPE, ""));
   history_.reset(history_init(), history_end);
   editor_.reset(el_init("urm-spec", stdin, stdout, stderr), el_end);
@@ -65,25 +84,39 @@ Prompt::Prompt() {
   el_source(editor, nullptr);
 }
 
-std::optional<std::string> Prompt::edited() {
+std::optional<std::string> Prompt::typed() {
+  if (editor_ == nullptr) {
+    start_editor();
+  }
   // Otherwise keys that come just after the prompt would be taken by the terminal, unedited.
   el_set(editor_.get(), EL_PREP_TERM, 1);
   int count = 0;
-  const char* const typed = el_gets(editor_.get(), &count);
-  if (typed == nullptr) {
-    static_cast<void>(std::fputs("\n", stdout));
+  const char* const text = el_gets(editor_.get(), &count);
+  if (text == nullptr) {
     return std::nullopt;
   }
-  if (const std::string_view line = input::trimmed(typed); !line.empty()) {
-    last_ = line;
-    HistEvent event;
-    history(history_.get(), &event, H_ENTER, last_.c_str());
+  const std::string line(input::trimmed(text));
+  if (HistEvent event; !line.empty()) {
+    history(history_.get(), &event, H_ENTER, line.c_str());
   }
-  return last_;
+  return line;
 }
 
+#endif
+
 std::optional<std::string> Prompt::next() {
-  return interactive() ? edited() : piped();
+  if (!interactive_) {
+    return piped();
+  }
+  const std::optional<std::string> text = typed();
+  if (!text) {
+    print("\n");
+    return std::nullopt;
+  }
+  if (const std::string_view line = input::trimmed(*text); !line.empty()) {
+    last_ = line;
+  }
+  return last_;
 }
 
 }  // namespace cli

@@ -15,14 +15,16 @@ class Prompt {
  public:
   Prompt();
 
-  [[nodiscard]] bool interactive() const { return editor_ != nullptr; }
+  [[nodiscard]] bool interactive() const { return interactive_; }
 
   // Nothing at the end of the input. On a terminal an empty line repeats the last, as in gdb.
   std::optional<std::string> next();
 
  private:
-  std::optional<std::string> edited();
+  void start_editor();
+  std::optional<std::string> typed();
 
+  bool interactive_;
   std::shared_ptr<struct history> history_;
   std::shared_ptr<editline> editor_;
   std::string last_;

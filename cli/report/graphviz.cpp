@@ -8,6 +8,9 @@
 #include <system_error>
 
 #include <fmt/format.h>
+#ifdef __EMSCRIPTEN__
+#include <emscripten/emscripten.h>
+#endif
 
 #include "host/child.hpp"
 #include "input/error.hpp"
@@ -17,9 +20,25 @@ namespace {
 
 using input::Error;
 using input::Fault;
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 constexpr std::size_t kMostBytes = 500'000;
+
+#ifdef __EMSCRIPTEN__
+
+EM_JS_DEPS(graphviz, "$stringToUTF8,$UTF8ToString");
+
+// The script that started us has Graphviz as a module of its own.
+std::string run_dot(const std::string& text) {
+  std::string svg(kMostBytes, '\0');
+  EM_ASM(stringToUTF8(Module.layOut(UTF8ToString($0)), $1, $2), text.c_str(), svg.data(),
+         int{kMostBytes});
+  return svg.c_str();
+}
+
+#else
+
+using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
 constexpr std::chrono::seconds kTimeToDraw{15};
 
 File scratch_file() {
@@ -63,6 +82,8 @@ std::string run_dot(const std::string& text) {
   svg.resize(std::fread(svg.data(), 1, svg.size(), out.get()));
   return svg;
 }
+
+#endif
 
 // Drops each stretch of `text` from `open` to `close`.
 std::string without(std::string_view text, std::string_view open, std::string_view close) {

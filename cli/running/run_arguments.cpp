@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "cli/base/command.hpp"
+#include "cli/base/output.hpp"
 #include "cli/base/signals.hpp"
 #include "cli/base/values.hpp"
+#include "host/threads.hpp"
 #include "urm/predictors/predictor.hpp"
 #include "urm/reader.hpp"
 
@@ -51,11 +53,17 @@ void declare_no_leaps(Arguments& arguments) {
   });
 }
 
+unsigned read_threads(const std::string& word) {
+  const auto threads = static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
+  if (host::kAlone && threads > 1) {
+    warn("this urm-spec has one thread, whatever --threads says", "More need the native urm-spec.");
+  }
+  return threads;
+}
+
 void declare_threads(Arguments& arguments, unsigned& threads) {
   arguments.option("--threads", "N", "the threads in all (default: one a core)",
-                   [&](const std::string& word) {
-                     threads = static_cast<unsigned>(read_count(word, 1, urm::kMostThreads));
-                   });
+                   [&](const std::string& word) { threads = read_threads(word); });
 }
 
 void declare_processor(Arguments& arguments, std::optional<urm::Processor>& processor) {

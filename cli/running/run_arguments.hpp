@@ -17,6 +17,7 @@ void declare_engine(Arguments& arguments, urm::RunOptions& options);
 void declare_no_leaps(Arguments& arguments);
 
 // --threads.
+unsigned read_threads(const std::string& word);
 void declare_threads(Arguments& arguments, unsigned& threads);
 
 // --check-latency, --check-units and --squash-penalty. Any of them sets `processor`.

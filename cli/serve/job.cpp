@@ -60,16 +60,21 @@ void do_job(const std::string& kind, const ServeSettings& settings, const input:
   confine(settings);
   std::ios::sync_with_stdio(false);
   std::string request(std::istreambuf_iterator<char>(std::cin), {});
+  print_json(job_answer(kind, std::move(request), settings.job_time, limits));
+}
+
+Json job_answer(const std::string& kind, std::string request, std::chrono::nanoseconds time,
+                const input::Limits& limits) {
   Json answer;
   try {
     urm::with_threads(1, [&] {
-      answer = answer_to(kind, std::move(request),
-                         {.threads = 1, .timeout = settings.job_time, .limits = limits});
+      answer =
+          answer_to(kind, std::move(request), {.threads = 1, .timeout = time, .limits = limits});
     });
   } catch (const input::Error& error) {
     answer = {{"error", problem_json(error)}};
   }
-  print_json(answer);
+  return answer;
 }
 
 }  // namespace cli

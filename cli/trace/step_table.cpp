@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kMostHeldBytes = std::size_t{1} << 20;
 // The columns before the registers: step, at and instruction.
 constexpr std::size_t kLeading = 3;
+// Beside its text. It is the same on every system, so that the columns are.
+constexpr std::size_t kCellBytes = 32;
 constexpr std::array<std::string_view, 4> kVerdicts{"", "right", "wrong", "squashed"};
 
 bool has_comments(const urm::Listing& listing) {
@@ -146,7 +148,7 @@ void StepTable::emit() {
   } else if (held_bytes_ < kMostHeldBytes) {
     columns_.fit(row_);
     for (const std::string& cell : held_.emplace_back(row_)) {
-      held_bytes_ += sizeof(std::string) + cell.size();
+      held_bytes_ += kCellBytes + cell.size();
     }
   } else {
     release();

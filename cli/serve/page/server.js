@@ -1,14 +1,32 @@
 // @ts-check
-// Questions to the server.
+// Questions to the back end: the server that sent this page, or the Workers of the page that is one file.
+import { askWorker, hasWorkers } from "./workers.js";
 
 /** @typedef {import("./notices.js").Problem} Problem */
 
-const MOST_CERTIFICATE_MEGABYTES = 16;
+const MOST_SERVED_MEGABYTES = 16;
+const NO_ANSWER = hasWorkers
+  ? "This browser cannot run urm-spec.\nUse a current Chrome, Edge, Firefox or Safari, with WebAssembly allowed."
+  : "The server did not answer.\nYour program is kept. Try again in a moment.";
 
 /** @returns {Promise<Record<string, string>>} */
-export const examples = async () => (await fetch("examples.json")).json();
+export async function examples() {
+  const packed = document.getElementById("packed-examples")?.textContent;
+  return packed ? JSON.parse(packed) : (await fetch("examples.json")).json();
+}
 
-/** One question at a time. A new one drops the last, which frees its job on the server. */
+/** @param {string} kind @param {string | Blob} body @param {AbortSignal} signal @returns {Promise<any>} */
+async function askServer(kind, body, signal) {
+  // The server hangs up on a far larger one, and a browser then hides its refusal.
+  if (body instanceof Blob && body.size > MOST_SERVED_MEGABYTES << 20) {
+    const message = `this page takes certificates of up to ${MOST_SERVED_MEGABYTES} MB, and this one is larger`;
+    return { error: { message, field: "" } };
+  }
+  const headers = { "Content-Type": body instanceof Blob ? "application/octet-stream" : "application/json" };
+  return (await fetch(`api/${kind}`, { method: "POST", headers, body, signal })).json();
+}
+
+/** One question at a time. A new one drops the last, which ends its job. */
 export class Line {
   /** @type {?AbortController} */
   #waiting = null;
@@ -27,24 +45,9 @@ export class Line {
   async ask(kind, question) {
     this.drop();
     const { signal } = (this.#waiting = new AbortController());
-    const isFile = question instanceof File;
-    // The server hangs up on a far larger one, and a browser then hides its refusal.
-    if (isFile && question.size > MOST_CERTIFICATE_MEGABYTES << 20) {
-      const message = `this page takes certificates of up to ${MOST_CERTIFICATE_MEGABYTES} MB, and this one is larger`;
-      return /** @type {*} */ ({ error: { message, field: "" } });
-    }
-    let answer;
-    try {
-      const response = await fetch(`api/${kind}`, {
-        method: "POST",
-        headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
-        body: isFile ? question : JSON.stringify(question),
-        signal,
-      });
-      answer = await response.json();
-    } catch {
-      answer = { error: { message: "The server did not answer.\nYour program is kept. Try again in a moment." } };
-    }
+    const request = question instanceof File ? question : JSON.stringify(question);
+    const answer = await (hasWorkers ? askWorker : askServer)(kind, request, signal)
+      .catch(() => ({ error: { message: NO_ANSWER } }));
     return signal.aborted ? null : answer;
   }
 }
