@@ -170,6 +170,9 @@ TEST_CASE("a stack overflow on a deep term") {
   };
   CHECK(checked(store(15'000)) == "accepted");
   CHECK_THAT(checked(store(1'000'000)), has("limit: "));
-  // With the limit out of the way, it is the stack that is watched.
-  CHECK_THAT(checked(store(1'000'000), {{.nesting = 5'000'000}}), has("this thread's stack"));
+  // With the limit out of the way, a list takes no stack. For other terms the stack is watched.
+  CHECK(checked(store(200'000), {{.nesting = 5'000'000}}) == "accepted");
+  const std::string sum = fmt::format("{}n : nat = {}0{}.", kUrm, repeated("plus (", 1'000'000),
+                                      repeated(") 0", 1'000'000));
+  CHECK_THAT(checked(sum, {{.nesting = 5'000'000}}), has("this thread's stack"));
 }
