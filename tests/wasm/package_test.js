@@ -14,7 +14,7 @@ const packaged = installPackage();
 const written = (name) => readFileSync(join(scratch, name));
 
 /** @param {string} script In which $0 is the package's command. */
-const shell = (script) => spawnSync("bash", ["-c", script, packaged.path], { cwd: scratch, encoding: "utf8" });
+const shell = (script) => spawnSync("bash", ["-c", script, packaged.path], { cwd: scratch, encoding: "utf8", maxBuffer: Infinity });
 
 /** @param {string[]} words @param {string | Buffer} [input] @returns {import("./support.js").Ran} */
 function agreed(words, input) {
