@@ -87,7 +87,13 @@ add_layer(verifier FILES certify/claim.hpp certify/verify.hpp certify/trusted/*
 embed(verifier certify/trusted/*.llfp)
 add_layer(certify FILES certify/* certify/emit/* certify/arguments/* certify/export/*
           EXCEPT "^certify/(claim|verify)\\." PUBLIC verifier loops PRIVATE fmt::fmt)
-embed(certify certify/coq/*.v certify/arguments/*.llfp)
+embed(certify certify/arguments/*.llfp)
+set(coq-modules Machine Locks Syntax Meaning Signature Claims Counters Oracles)
+set(coq-arithmetic Formulas Arithmetic Families Polynomials Functions)
+foreach(list coq-modules coq-arithmetic)
+  list(TRANSFORM ${list} REPLACE ".+" "certify/coq/\\0.v")
+  embed_list(certify ${list} ${${list}})
+endforeach()
 
 add_layer(cli-base FILES cli/base/*
           PUBLIC verifier fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)

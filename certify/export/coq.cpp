@@ -1,7 +1,6 @@
 #include "certify/export/coq.hpp"
 
 #include <algorithm>
-#include <array>
 #include <sstream>
 
 #include <fmt/format.h>
@@ -24,74 +23,25 @@ Unset Lia Cache.
 )";
 
 struct Module {
-  std::string_view name;
+  std::string_view file;
   std::string_view text;
 };
 
 // The files of certify/coq that a derivation needs, each after those that it imports.
-constexpr std::array kModules{
-    Module{
-        "Machine",
-#include "Machine.v.inc"
-    },
-    Module{
-        "Locks",
-#include "Locks.v.inc"
-    },
-    Module{
-        "Syntax",
-#include "Syntax.v.inc"
-    },
-    Module{
-        "Meaning",
-#include "Meaning.v.inc"
-    },
-    Module{
-        "Signature",
-#include "Signature.v.inc"
-    },
-    Module{
-        "Claims",
-#include "Claims.v.inc"
-    },
-    Module{
-        "Counters",
-#include "Counters.v.inc"
-    },
-    Module{
-        "Oracles",
-#include "Oracles.v.inc"
-    },
+constexpr Module kModules[] = {
+#include "coq-modules.inc"
 };
 
 // Those that arithmetic needs as well. The first is for the reader, and goes right after Machine.
-constexpr std::array kArithmeticModules{
-    Module{
-        "Formulas",
-#include "Formulas.v.inc"
-    },
-    Module{
-        "Arithmetic",
-#include "Arithmetic.v.inc"
-    },
-    Module{
-        "Families",
-#include "Families.v.inc"
-    },
-    Module{
-        "Polynomials",
-#include "Polynomials.v.inc"
-    },
-    Module{
-        "Functions",
-#include "Functions.v.inc"
-    },
+constexpr Module kArithmeticModules[] = {
+#include "coq-arithmetic.inc"
 };
 
 // A file becomes a module, so what it required is there already.
 std::string as_module(const Module& module) {
+  const std::string_view name = module.file.substr(0, module.file.find('.'));
   constexpr std::string_view kRequire = "Require ";
-  std::string text = fmt::format("\nModule {}.\n", module.name);
+  std::string text = fmt::format("\nModule {}.\n", name);
   std::istringstream lines{std::string(module.text)};
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("Require Import ")) {
@@ -100,14 +50,14 @@ std::string as_module(const Module& module) {
       text += line + '\n';
     }
   }
-  return text + fmt::format("End {}.\n", module.name);
+  return text + fmt::format("End {}.\n", name);
 }
 
 std::string development(bool arithmetic) {
-  std::vector<Module> modules(kModules.begin(), kModules.end());
+  std::vector<Module> modules(std::begin(kModules), std::end(kModules));
   if (arithmetic) {
-    modules.insert(modules.begin() + 1, kArithmeticModules.front());
-    modules.insert(modules.end(), kArithmeticModules.begin() + 1, kArithmeticModules.end());
+    modules.insert(modules.begin() + 1, kArithmeticModules[0]);
+    modules.insert(modules.end(), std::begin(kArithmeticModules) + 1, std::end(kArithmeticModules));
   }
   std::string text =
       fmt::format(kOpening, arithmetic ? "Module Machine and Module Formulas, which come first"
