@@ -137,7 +137,7 @@ Term Parser::atom() {
 // Reads a bracket, or the head of a binder, lock or unlock, which reaches as far right as it can.
 // Returns false, and reads nothing, at any other argument.
 bool Parser::open(const Application& around) {
-  Opening opening{lexer_.token(), lexer_.offset(), around};
+  Opening opening{lexer_.token(), lexer_.offset(), {}};
   switch (opening.token) {
     case Token::open:
     case Token::unlock_star:
@@ -167,6 +167,7 @@ bool Parser::open(const Application& around) {
     default:
       return false;
   }
+  opening.around = around;
   openings_.push(opening, meter_);
   return true;
 }

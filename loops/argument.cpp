@@ -8,11 +8,12 @@ namespace loops {
 namespace {
 
 using Hypotheses = std::set<Term>;
-using Kind = Argument::Kind;
 
 // Starts with no invariant needed, and goes over the tree until no more turn out to be.
 class Trimmer {
  public:
+  using Kind = Argument::Kind;
+
   explicit Trimmer(Budget& budget) : budget_(budget) {}
 
   bool changed = true;

@@ -35,20 +35,25 @@ template <class Settle>
 Term Reducer::rewrite_parts(Term term, std::size_t depth, const Settle& settle) {
   const Meter::Frame frame(meter_);
   const std::size_t outside = chain_.size();
-  do {
-    chain_.push({term, depth}, meter_);
+  Link link{term, depth};
+  for (;; link = {term, depth}) {
     depth = depth_in(term, term->arity - 1, depth);
     term = term->parts().back();
-  } while (!settle(term, depth));
-  while (chain_.size() > outside) {
-    const Link link = chain_.pop();
+    if (settle(term, depth)) {
+      break;
+    }
+    chain_.push(link, meter_);
+  }
+  for (;; link = chain_.pop()) {
     term = terms_.rebuild(link.term, [&](std::size_t index) {
       return index + 1 == link.term->arity
                  ? term
                  : rewrite(link.term->part(index), depth_in(link.term, index, link.depth), settle);
     });
+    if (chain_.size() == outside) {
+      return term;
+    }
   }
-  return term;
 }
 
 Term Reducer::shift(Term term, std::size_t count) {
