@@ -16,6 +16,7 @@ constexpr long kLargestExact = 999'999'999;
 constexpr double kInchesPerCharacter = 0.6 * 13 / 72;
 
 // The size is stated, since the browser's monospace font need not be the one that Graphviz has.
+// The graph names Courier, whose widths Graphviz knows even where it has no fonts.
 std::string node_text(const Graph::Node& node, const urm::Listing& listing) {
   const unsigned first = listing.first_instruction;
   std::string label;
@@ -65,9 +66,9 @@ std::string dot_text(const Graph& graph, const urm::Listing& listing) {
   std::string text =
       "digraph flow {\n"
       "graph [bgcolor=transparent nodesep=0.35 ranksep=0.18 nslimit=8 mclimit=0.5]\n"
-      "node [shape=box style=rounded fontname=monospace fontsize=13 margin=\"0.14,0.08\" "
+      "node [shape=box style=rounded fontname=Courier fontsize=13 margin=\"0.14,0.08\" "
       "height=0.3]\n"
-      "edge [fontname=monospace fontsize=12 arrowsize=0.7]\n"
+      "edge [fontname=Courier fontsize=12 arrowsize=0.7]\n"
       "start [class=end shape=plain]\nstart -> n0 [class=used weight=8]\n";
   std::set<std::uint64_t> firsts;
   for (const Graph::Node& node : graph.nodes) {
