@@ -66,12 +66,13 @@ add_layer(elaborate FILES llfp/elaborate/* PUBLIC llfp PRIVATE fmt::fmt)
 
 # Programs and their reader stand apart from the engines, so that a verifier links no engine.
 add_layer(urm-program
-          FILES urm/program.* urm/reader.hpp urm/budget.* urm/reader/* urm/formula/*
+          FILES urm/program.* urm/reader.hpp urm/budget.* urm/source_map.* urm/reader/*
+                urm/formula/* urm/languages/*
           PUBLIC input PkgConfig::GMP PRIVATE fmt::fmt PkgConfig::UTF8PROC)
 add_layer(convert FILES urm/convert/* PUBLIC urm-program PRIVATE fmt::fmt)
 embed(convert urm/convert/*.urm)
 add_layer(engines FILES urm/* urm/engine/* urm/predictors/* urm/lab/*
-          EXCEPT "^urm/(program|reader|budget)\\." PUBLIC urm-program host PRIVATE fmt::fmt)
+          EXCEPT "^urm/(program|reader|budget|source_map)\\." PUBLIC urm-program host PRIVATE fmt::fmt)
 # A loop of a few instructions runs at half speed if it straddles two of the processor's fetches.
 target_compile_options(engines PRIVATE -falign-functions=64 -falign-loops=64)
 

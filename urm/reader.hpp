@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <span>
@@ -77,6 +78,8 @@ struct Call {
   std::optional<std::size_t> within{};  // The call that this one is a part of.
 };
 
+struct SourceMap;
+
 struct Listing {
   std::string name;
   Program program;
@@ -94,6 +97,7 @@ struct Listing {
   std::vector<std::string> used{};  // The files that were read for `.use`.
   // Why an `.expect` line is left out, with a warning. The program runs, but cannot be tested.
   std::optional<input::Error> untestable{};
+  std::shared_ptr<const SourceMap> map{};  // For the commands' own use.
 };
 
 // Calls are written out. `.use` reads only inside the folder of `source`, which must be a file.

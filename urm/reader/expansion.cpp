@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "urm/reader/meaning.hpp"
+#include "urm/source_map.hpp"
 
 namespace urm {
 namespace {
@@ -34,6 +35,7 @@ struct Shape {
   std::uint64_t comment_bytes = 0;
   std::size_t depth = 0;
   bool measured = false;
+  std::optional<std::size_t> mapped{};  // Its place among the map's subprograms.
 };
 
 Site site_of(const WrittenCall& call, const CodeBlock& caller, const CodeBlock* callee) {
@@ -82,6 +84,7 @@ class Expander {
     for (const auto& [holder, value] : listing.initial) {
       shape.registers.insert(holder);
     }
+    mapped(block);
     const std::vector<std::uint64_t> places = write(block, 0, std::nullopt);
     for (auto& [label, index] : listing.labels) {
       index = places[index];
@@ -92,6 +95,7 @@ class Expander {
     listing.program = std::move(program_);
     listing.origins = std::move(origins_);
     listing.calls = std::move(calls_);
+    listing.map = std::make_shared<SourceMap>(std::move(map_));
     return std::move(listing);
   }
 
@@ -130,6 +134,27 @@ class Expander {
                     "block with ;; before this call.");
   }
 
+  std::size_t mapped(const CodeBlock& block) {
+    Shape& shape = shapes_.at(&block);
+    if (!shape.mapped) {
+      shape.mapped = map_.subprograms.size();
+      const Listing& listing = block.listing;
+      SourceMap::Subprogram& own = map_.subprograms.emplace_back(
+          SourceMap::Subprogram{"main", listing.first_instruction, shape.registers});
+      own.name = block.name.text.empty() ? own.name : block.name.text;
+      for (std::size_t at = 0; at < listing.program.size(); ++at) {
+        const auto site = shape.sites.find(at);
+        own.written.push_back(site != shape.sites.end()
+                                  ? site->second.text
+                                  : to_string(listing.program[at], listing.first_instruction));
+      }
+      for (const auto& [label, at] : listing.labels) {
+        own.labels.emplace(at, label);
+      }
+    }
+    return *shape.mapped;
+  }
+
   // Returns where each instruction of `block` went, and lastly where they end.
   std::vector<std::uint64_t> write(const CodeBlock& block, std::uint64_t offset,
                                    std::optional<std::size_t> call) {
@@ -141,7 +166,7 @@ class Expander {
       places.push_back(program_.size());
       Origin origin = block.listing.origins[at];
       if (const auto site = shape.sites.find(at); site != shape.sites.end()) {
-        write_call(block, site->second, offset, std::move(origin), call);
+        write_call(block, at, offset, std::move(origin), call);
         continue;
       }
       Instruction each = code[at];
@@ -158,7 +183,7 @@ class Expander {
         jumps.push_back(program_.size());
       }
       origin.call = call;
-      add(each, std::move(origin));
+      add(each, std::move(origin), at);
     }
     places.push_back(program_.size());
     for (const std::uint64_t at : jumps) {
@@ -167,8 +192,9 @@ class Expander {
     return places;
   }
 
-  void write_call(const CodeBlock& caller, const Site& site, std::uint64_t offset, Origin origin,
+  void write_call(const CodeBlock& caller, std::size_t part, std::uint64_t offset, Origin origin,
                   std::optional<std::size_t> within) {
+    const Site& site = shapes_.at(&caller).sites.at(part);
     const Listing& callee = site.callee->listing;
     const std::set<Register>& registers = shapes_.at(site.callee).registers;
     const std::uint64_t highest = offset + number(*shapes_.at(&caller).registers.rbegin());
@@ -180,6 +206,10 @@ class Expander {
     }
     const std::size_t call = calls_.size();
     calls_.push_back({site.text, origin.line, program_.size(), 0, inner, within});
+    map_.callees.push_back(mapped(*site.callee));
+    if (site.callee->name.text.empty()) {
+      map_.subprograms[map_.callees.back()].name = site.name.text;
+    }
     origin.call = call;
     for (const Register holder : registers) {
       const std::uint64_t position = number(holder) - number(callee.first_input);
@@ -187,11 +217,12 @@ class Expander {
       add(holder >= callee.first_input && position < site.inputs.size()
               ? Instruction{Operation::transfer, moved(site.inputs[position], offset), own}
               : Instruction{Operation::zero, own},
-          origin);
+          origin, part);
       origin.comment.clear();
     }
     write(*site.callee, inner, call);
-    add({Operation::transfer, moved(callee.result, inner), moved(site.result, offset)}, origin);
+    add({Operation::transfer, moved(callee.result, inner), moved(site.result, offset)}, origin,
+        part);
     calls_[call].end = program_.size();
   }
 
@@ -199,7 +230,8 @@ class Expander {
     return Register{number(holder) + offset};
   }
 
-  void add(const Instruction& instruction, Origin origin) {
+  void add(const Instruction& instruction, Origin origin, std::size_t part) {
+    map_.parts.push_back(part);
     program_.push_back(instruction);
     origins_.push_back(std::move(origin));
   }
@@ -210,6 +242,7 @@ class Expander {
   Program program_;
   std::vector<Origin> origins_;
   std::vector<Call> calls_;
+  SourceMap map_;
 };
 
 }  // namespace
