@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,10 @@ struct Claim {
   std::map<mpz_class, std::string> letters{};  // The registers that start with a letter.
   mpz_class result{};                          // The register that the formula is about.
   std::string formula{};
+
+  // Only a certificate of version 3 can count steps.
+  std::optional<mpz_class> steps{};  // Until it halts, or reaches that instruction.
+  bool result_is_steps = false;      // The formula is about those, and about no register.
 };
 
 }  // namespace certify

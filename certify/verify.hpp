@@ -10,7 +10,7 @@ namespace certify {
 // What the certificate proves. Throws input::Error if it proves nothing.
 Claim verify(input::Source source, const input::Limits& limits = {});
 
-// As llfp::check, and `%import urm.` and `%import arithmetic.` load the built-in signatures.
+// As llfp::check, and `%import` loads the built-in signatures: urm, arithmetic and recursion.
 llfp::Summary check(input::Source source, const llfp::CheckOptions& options = {});
 
 }  // namespace certify

@@ -37,7 +37,7 @@ foreach(program urm-spec urm-verify)
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endforeach()
 install(DIRECTORY programs DESTINATION ${CMAKE_INSTALL_DATADIR}/urm-spec USE_SOURCE_PERMISSIONS)
-install(FILES certify/trusted/urm.llfp certify/trusted/arithmetic.llfp
+install(FILES certify/trusted/urm.llfp certify/trusted/arithmetic.llfp certify/trusted/recursion.llfp
         DESTINATION ${CMAKE_INSTALL_DATADIR}/urm-spec)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -29,7 +29,7 @@ struct Derivation::Job {
 Derivation::Derivation(const urm::Flow& flow, Sink sink, const input::Limits& limits)
     : sink_(std::move(sink)), signature_(limits) {
   import_urm(signature_);
-  std::string opening = "%certificate 2.\n%import urm.\n%import arithmetic.\n";
+  std::string opening = "%certificate 3.\n%import urm.\n%import arithmetic.\n%import recursion.\n";
   if (!flow.registers().empty()) {
     registers_.emplace();
     opening += "%registers";
@@ -58,6 +58,7 @@ void Derivation::need_arithmetic() {
   if (signature_.find("Leq") == nullptr) {
     wait();
     import_arithmetic(signature_);
+    import_recursion(signature_);
   }
 }
 

@@ -29,8 +29,8 @@ class Derivation {
   [[nodiscard]] const llfp::Signature& signature() const { return signature_; }
   [[nodiscard]] llfp::Terms arena() const { return llfp::Terms(signature_.limits()); }
 
-  // The text always imports the arithmetic. Most runs use none, and start sooner without loading
-  // it.
+  // The text always imports arithmetic and recursion. Most runs use neither, and start sooner
+  // without loading them.
   void need_arithmetic();
 
   // `stem` and a number that it has not had before.

@@ -23,7 +23,7 @@ class Script {
 
   [[nodiscard]] std::string name(const llfp::Declaration& declaration) const;
 
-  // Whether it is a name of arithmetic.llfp.
+  // Whether it is a name of arithmetic.llfp or recursion.llfp.
   [[nodiscard]] bool is_arithmetic(const llfp::Declaration& declaration) const {
     return words_.le != nullptr && declaration.serial >= words_.le->serial &&
            declaration.serial < first_;

@@ -132,19 +132,22 @@ std::string statement(const Claim& claim, const std::vector<std::string>& letter
   }
   const std::string start =
       fmt::format("\n  {}\n  {}", list(instructions), listing(claim.input, claim.letters));
+  const std::string count = claim.steps ? "_in " + claim.steps->get_str() : "";
   switch (claim.kind) {
     case Claim::Kind::halts:
-      return fmt::format("halts{}\n  {}", start, listing(claim.output));
+      return fmt::format("halts{}{}\n  {}", count, start, listing(claim.output));
     case Claim::Kind::diverges:
       return "diverges" + start;
     case Claim::Kind::reaches:
-      return fmt::format("reaches{}\n  {}\n  {}", start, claim.instruction.get_str(),
+      return fmt::format("reaches{}{}\n  {}\n  {}", count, start, claim.instruction.get_str(),
                          listing(claim.output));
     default:
       return fmt::format(
-          "{}computes{}\n  {}\n  ({})",
-          letters.empty() ? "" : fmt::format("forall {} : N, ", fmt::join(letters, " ")), start,
-          claim.result.get_str(), outcome(urm::read_formula(claim.formula, limits)));
+          "{}{}\n  ({})",
+          letters.empty() ? "" : fmt::format("forall {} : N, ", fmt::join(letters, " ")),
+          claim.result_is_steps ? "costs" + start
+                                : fmt::format("computes{}\n  {}", start, claim.result.get_str()),
+          outcome(urm::read_formula(claim.formula, limits)));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "certify/trusted/certificate.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "certify/trusted/urm_signature.hpp"
@@ -16,12 +18,39 @@ using input::Fault;
 [[noreturn]] void out_of_order() {
   throw Error(Fault::rejected, "this is not how a certificate begins",
               "It begins with '%certificate 1.', '%import urm.' and perhaps '%registers ...', "
-              "once each and in that order. Version 2, and no other, has '%import arithmetic.' "
-              "after urm.");
+              "once each and in that order. After urm, version 2 has '%import arithmetic.', and "
+              "version 3 has that and '%import recursion.'.");
 }
 
 bool is(std::span<const std::string_view> words, std::string_view word) {
   return words.size() == 1 && words[0] == word;
+}
+
+struct Import {
+  std::string_view name;
+  void (*load)(llfp::Signature&);
+};
+
+// A certificate of version n imports the first n of these.
+constexpr std::array<Import, 3> kImports{
+    {{"urm", import_urm}, {"arithmetic", import_arithmetic}, {"recursion", import_recursion}}};
+
+std::size_t import_named(std::span<const std::string_view> words) {
+  for (std::size_t place = 0; place < kImports.size(); ++place) {
+    if (is(words, kImports.at(place).name)) {
+      return place;
+    }
+  }
+  throw Error(Fault::unreadable, "only urm, arithmetic and recursion can be imported");
+}
+
+std::size_t version_named(std::span<const std::string_view> words) {
+  for (std::size_t version = 1; version <= kImports.size(); ++version) {
+    if (is(words, std::to_string(version))) {
+      return version;
+    }
+  }
+  throw Error(Fault::unreadable, "this release reads certificates of versions 1, 2 and 3 only");
 }
 
 mpz_class number(std::string_view word, const input::Limits& limits) {
@@ -39,13 +68,7 @@ mpz_class number(std::string_view word, const input::Limits& limits) {
 bool UrmDialect::directive(std::string_view name, std::span<const std::string_view> words,
                            llfp::Signature& signature) {
   if (name == "import") {
-    if (is(words, "urm")) {
-      import_urm(signature);
-    } else if (is(words, "arithmetic")) {
-      import_arithmetic(signature);
-    } else {
-      throw Error(Fault::unreadable, "only urm and arithmetic can be imported");
-    }
+    kImports.at(import_named(words)).load(signature);
   }
   return name == "import" || name == "certificate" || name == "registers";
 }
@@ -59,14 +82,12 @@ bool CertificateDialect::directive(std::string_view name, std::span<const std::s
   };
   if (name == "certificate") {
     advance(Stage::start, Stage::versioned);
-    second_version_ = is(words, "2");
-    if (!second_version_ && !is(words, "1")) {
-      throw Error(Fault::unreadable, "this release reads certificates of versions 1 and 2 only");
-    }
-  } else if (name == "import" && is(words, "arithmetic")) {
-    advance(Stage::lacks_arithmetic, Stage::imported);
+    version_ = version_named(words);
   } else if (name == "import") {
-    advance(Stage::versioned, second_version_ ? Stage::lacks_arithmetic : Stage::imported);
+    advance(Stage::versioned, imports_ + 1 == version_ ? Stage::imported : Stage::versioned);
+    if (import_named(words) != imports_++) {
+      out_of_order();
+    }
   } else if (name == "registers") {
     advance(Stage::imported, Stage::declaring);
     registers_.emplace();

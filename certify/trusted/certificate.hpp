@@ -6,7 +6,7 @@
 
 namespace certify {
 
-// Any LLFP file that may import urm and arithmetic. It ignores the directives of a certificate.
+// Any LLFP file that may import the built-in signatures. It ignores a certificate's directives.
 class UrmDialect : public llfp::Dialect {
  public:
   bool directive(std::string_view name, std::span<const std::string_view> words,
@@ -26,9 +26,10 @@ class CertificateDialect : public UrmDialect {
   void finish(const llfp::Signature& signature) final;
 
  private:
-  enum class Stage { start, versioned, lacks_arithmetic, imported, declaring };
+  enum class Stage { start, versioned, imported, declaring };
 
-  bool second_version_ = false;
+  std::size_t version_ = 0;
+  std::size_t imports_ = 0;
   Stage stage_ = Stage::start;
   Registers registers_;
   std::optional<Claim> claim_;

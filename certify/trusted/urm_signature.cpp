@@ -14,6 +14,12 @@ const llfp::Declaration* constant(const llfp::Signature& signature, std::string_
   return found != nullptr && found->role == llfp::Role::constant ? found : nullptr;
 }
 
+template <class Oracle>
+bool has_oracle(const llfp::Signature& signature, std::string_view name) {
+  const llfp::Declaration* const found = signature.find(name);
+  return found != nullptr && dynamic_cast<const Oracle*>(found->oracle.get()) != nullptr;
+}
+
 // The signature names the oracles, and they need its constants. It asks them nothing.
 template <class AddOracles>
 void load(llfp::Signature& signature, const std::string& name, std::string_view text,
@@ -43,6 +49,12 @@ std::string_view urm_signature_text() {
 std::string_view arithmetic_signature_text() {
   return
 #include "arithmetic.llfp.inc"
+      ;
+}
+
+std::string_view recursion_signature_text() {
+  return
+#include "recursion.llfp.inc"
       ;
 }
 
@@ -78,13 +90,19 @@ void import_urm(llfp::Signature& signature) {
 }
 
 void import_arithmetic(llfp::Signature& signature) {
-  const llfp::Declaration* const same = signature.find("Same");
-  if (same == nullptr || dynamic_cast<const SameOracle*>(same->oracle.get()) == nullptr) {
+  if (!has_oracle<SameOracle>(signature, "Same")) {
     throw input::Error(input::Fault::unreadable, "arithmetic can be imported only after urm");
   }
   load(signature, "arithmetic", arithmetic_signature_text(), [&](const auto& words) {
     signature.add_predicate("Leq", std::make_unique<LeqOracle>(words));
   });
+}
+
+void import_recursion(llfp::Signature& signature) {
+  if (!has_oracle<LeqOracle>(signature, "Leq")) {
+    throw input::Error(input::Fault::unreadable, "recursion can be imported only after arithmetic");
+  }
+  load(signature, "recursion", recursion_signature_text(), [](const auto& /*words*/) {});
 }
 
 }  // namespace certify

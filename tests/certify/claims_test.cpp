@@ -28,6 +28,7 @@ Claim claim_of(const std::string& text) {
 }
 
 const std::string kSecond = "%certificate 2. %import urm. %import arithmetic.\n";
+const std::string kThird = "%certificate 3. %import urm. %import arithmetic. %import recursion.\n";
 
 // Proves anything of the empty program, in a case that never arises. `binders` are as {x:nat}.
 std::string vacuous(std::string binders, const std::string& store, const std::string& outcome) {
@@ -83,7 +84,7 @@ TEST_CASE("the directives come first, once each, in order") {
     CHECK_THAT(verified(start + proof), has("rejected"));
   }
   CHECK_THAT(verified(kStart + proof + "%registers 1."), has("rejected"));
-  CHECK_THAT(verified("%certificate 3. %import urm." + proof), has("versions 1 and 2 only"));
+  CHECK_THAT(verified("%certificate 4. %import urm." + proof), has("versions 1, 2 and 3 only"));
 }
 
 TEST_CASE("version 2 imports arithmetic after urm, and keeps the claims of version 1") {
@@ -101,6 +102,20 @@ TEST_CASE("version 2 imports arithmetic after urm, and keeps the claims of versi
   CHECK(verified(kStart + "le : nat = 1. %lemma Leq : nat = le." + proof) == "accepted");
   CHECK_THAT(checked("nat : type. %predicate Same. %import arithmetic."), has("only after urm"));
   CHECK_THAT(checked("%import urm. test : type. %import arithmetic."), has("declared twice"));
+}
+
+TEST_CASE("version 3 imports recursion after arithmetic, and no other version may") {
+  const std::string proof = halting("void", "zeros");
+  CHECK(claim_of(kThird + proof).kind == Claim::Kind::halts);
+  for (const std::string& start : std::vector<std::string>{
+           "%certificate 3. %import urm. %import arithmetic.",
+           "%certificate 3. %import urm. %import recursion. %import arithmetic.",
+           "%certificate 2. %import urm. %import recursion.", kThird + "%import recursion.",
+           kSecond + "%import recursion.", kStart + "%import recursion."}) {
+    INFO(start);
+    CHECK_THAT(verified(start + proof), has("not how a certificate begins"));
+  }
+  CHECK_THAT(checked("%import urm. %predicate Leq. %import recursion."), has("only after"));
 }
 
 TEST_CASE("a claim about all inputs has letters and numbers in its registers") {

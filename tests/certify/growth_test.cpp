@@ -36,7 +36,7 @@ TEST_CASE("a sum of 10^12 numbers is leapt, with its exact steps") {
   auto [outcome, text] = verified_run(kTriangle, {n});
   CHECK(outcome.registers[urm::Register{3}] == n * (n - 1) / 2);
   CHECK(outcome.steps == triangle_steps(n) + 1);
-  CHECK(text.starts_with("%certificate 2.\n"));
+  CHECK(text.starts_with("%certificate 3.\n"));
 }
 
 TEST_CASE("the step limit is exact inside a polynomial leap") {

@@ -104,7 +104,7 @@ TEST_CASE("a certificate replaces the file behind a link, and keeps its permissi
 
 TEST_CASE("a stream that is open already is written to, and not replaced") {
   const std::string certificate = Folder().run("urm-spec half.urm 6 -o new >&2; cat new").out;
-  REQUIRE_THAT(certificate, has("%certificate 2."));
+  REQUIRE_THAT(certificate, has("%certificate 3."));
   for (const char* name : {"/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "run.llfp"}) {
     INFO(name);
     CHECK(
