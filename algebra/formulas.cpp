@@ -19,17 +19,17 @@ Term read(Terms& terms, const Formula& formula, const std::function<Term(const F
                ? leaf(formula)
                : terms.make(kIndex, {}, index - indices.rbegin());
   }
-  const Node shape{formula.form, {}, 0};
   std::vector<Term> parts;
   for (const Formula& part : formula.parts) {
     const std::size_t outside = indices.size();
-    if (shape.binds(parts.size())) {
+    if (parts.size() == 1 && urm::binds(formula.form)) {
       indices.push_back(formula.name);
     }
     parts.push_back(read(terms, part, leaf, indices));
     indices.resize(outside);
   }
-  return terms.make(formula.form, std::move(parts), formula.number);
+  return formula.form == Form::carried ? parts[1]
+                                       : terms.make(formula.form, std::move(parts), formula.number);
 }
 
 std::string index_name(const std::vector<std::string>& taken) {
@@ -58,7 +58,12 @@ Formula write(Term term, std::vector<std::string>& names) {
     if (term->binds(formula.parts.size())) {
       names.push_back(formula.name = index_name(names));
     }
-    formula.parts.push_back(write(part, names));
+    if (term->binders(formula.parts.size()) == 2) {
+      names.push_back(index_name(names));
+      formula.parts.push_back({Form::carried, {{}, write(part, names)}, 0, names.back()});
+    } else {
+      formula.parts.push_back(write(part, names));
+    }
     names.resize(outside);
   }
   return formula;
@@ -186,7 +191,7 @@ Term tidy_comparison(Terms& terms, Comparison compared) {
 Term from_formula(Terms& terms, const Formula& formula,
                   const std::function<Term(const Formula&)>& leaf) {
   std::vector<std::string> indices;
-  return read(terms, formula, leaf, indices);
+  return read(terms, urm::plain(formula), leaf, indices);
 }
 
 Formula to_formula(Term term, const std::vector<std::string>& names) {

@@ -34,6 +34,8 @@ struct Inference {
 // times.
 constexpr std::string_view kAssumed = "assumed";
 constexpr std::string_view kSum = "sum";
+// Nor is this: that its one term fails the test of a `mu`, in the case that all numbers do.
+constexpr std::string_view kNone = "none";
 
 Proof infer(std::string_view rule, Term claim, std::vector<Term> terms,
             std::vector<Premise> premises = {});

@@ -56,7 +56,7 @@ Term Terms::make(Form form, std::vector<Term> parts, const mpz_class& number) {
     const Term part = node.parts[index];
     node.size += part->size;
     node.mask |= part->mask;
-    node.loose = std::max(node.loose, part->loose - (node.binds(index) && part->loose > 0 ? 1 : 0));
+    node.loose = std::max(node.loose, part->loose - std::min(part->loose, node.binders(index)));
     node.variables = std::max(node.variables, part->variables);
   }
   if (node.size > kLargestTerm || nodes_.size() > kMostTerms) {
@@ -89,7 +89,7 @@ Term rewrite(Term term, const Replace& replace, std::size_t binders) {
   }
   std::vector<Term> parts = term->parts;
   for (std::size_t index = 0; index < parts.size(); ++index) {
-    parts[index] = rewrite(parts[index], replace, binders + (term->binds(index) ? 1 : 0));
+    parts[index] = rewrite(parts[index], replace, binders + term->binders(index));
   }
   return parts == term->parts ? term : term->terms->make(term->form, parts, term->number);
 }
@@ -108,14 +108,27 @@ Term substitute(Term term, const Substitution& substitution) {
 }
 
 Term apply(Term function, Term value) {
-  return rewrite(function, [&](Term part, std::size_t binders) {
-    return part->loose <= binders ? part : part->form == kIndex ? value : nullptr;
-  });
+  return apply(function, value, value);
 }
 
 Term abstract(Term term, Term variable) {
+  return abstract(term, nullptr, variable);
+}
+
+Term apply(Term step, Term index, Term before) {
+  return rewrite(step, [&](Term part, std::size_t binders) -> Term {
+    if (part->form == kIndex && part->loose > binders) {
+      return part->slot() == binders ? before : index;
+    }
+    return part->loose <= binders ? part : nullptr;
+  });
+}
+
+Term abstract(Term term, Term index, Term before) {
   return rewrite(term, [&](Term part, std::size_t binders) {
-    return part == variable ? term->terms->make(kIndex, {}, binders) : nullptr;
+    return part == before || part == index
+               ? term->terms->make(kIndex, {}, binders + (part == before ? 0 : 1))
+               : nullptr;
   });
 }
 

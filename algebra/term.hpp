@@ -17,6 +17,8 @@ using urm::Form;
 
 // A variable is numbered by how many were in scope before it. The index of a sum, a product or a
 // least is numbered by the binders between it and its own. A function is a term with a loose index.
+// A recursion has the parts count, step and first value. Its step is under two binders: that of the
+// index, and within it that of the value before.
 constexpr Form kVariable = Form::letter;
 constexpr Form kIndex = Form::holder;
 
@@ -42,9 +44,10 @@ struct Node {
   mutable std::optional<Polynomial> meaning{};
 
   [[nodiscard]] std::size_t slot() const { return number.get_ui(); }
-  [[nodiscard]] bool is_test() const { return form >= Form::equal && form <= Form::negation; }
-  [[nodiscard]] bool binds(std::size_t part) const {
-    return part == 1 && form >= Form::sum && form <= Form::least;
+  [[nodiscard]] bool is_test() const { return urm::is_test(form); }
+  [[nodiscard]] bool binds(std::size_t part) const { return part == 1 && urm::binds(form); }
+  [[nodiscard]] std::size_t binders(std::size_t part) const {
+    return !binds(part) ? 0 : form == Form::recursion ? 2 : 1;
   }
 };
 
@@ -115,6 +118,9 @@ Term substitute(Term term, const Substitution& substitution);
 // A function at a value, and the function that gives `term` at `variable`.
 Term apply(Term function, Term value);
 Term abstract(Term term, Term variable);
+// The same for the step of a recursion.
+Term apply(Term step, Term index, Term before);
+Term abstract(Term term, Term index, Term before);
 
 // Calls `visit` on `term` and all its parts, the outer ones first.
 void for_each_part(Term term, const std::function<void(Term)>& visit);

@@ -29,6 +29,25 @@ Word iterate(Form form, Word base, Word count) {
   return value;
 }
 
+// The words that a found formula may have.
+Word word(Form form, Word a, Word b) {
+  Word value = form == Form::binomial ? 1 : 0;
+  if (form == Form::prime) {
+    for (value = 2; value * value <= a && a % value != 0 && value < kMostVisits;) {
+      ++value;
+    }
+    return value == kMostVisits ? kUnknown : a >= 2 && value * value > a ? 1 : 0;
+  }
+  for (; form == Form::log && a >= 2 && b >= a; b /= a) {
+    ++value;
+  }
+  for (Word round = 0; form == Form::binomial && round < b && value > 0; ++round) {
+    value = round > 64 ? kUnknown : times(value, a - round);
+    value = value == kUnknown ? value : value / (round + 1);
+  }
+  return form == Form::lcm && a > 0 ? times(a / std::gcd(a, b), b) : value;
+}
+
 class Evaluator {
  public:
   explicit Evaluator(const Valuation& valuation) : valuation_(valuation) {}
@@ -56,8 +75,12 @@ class Evaluator {
       case Form::product:
       case Form::least:
         return fold(term);
+      case Form::recursion:
+        return recur(term);
       case Form::diverges:
       case Form::any:
+      case Form::halts:
+      case Form::mu:
         return kUnknown;
       default:
         const Word first = value(parts[0]);
@@ -68,6 +91,17 @@ class Evaluator {
   Word visits = 0;
 
  private:
+  Word recur(Term term) {
+    const Word count = value(term->parts[0]);
+    Word before = count == kUnknown ? count : value(term->parts[2]);
+    for (Word index = 0; index < count && before != kUnknown; ++index) {
+      indices_.insert(indices_.end(), {index, before});
+      before = value(term->parts[1]);
+      indices_.resize(indices_.size() - 2);
+    }
+    return before;
+  }
+
   Word fold(Term term) {
     const Word bound = value(term->parts[0]);
     Word total = term->form == Form::least || bound == kUnknown ? bound
@@ -124,6 +158,11 @@ Word operate(Form form, Word a, Word b) {
       return std::max(a, b);
     case Form::gcd:
       return std::gcd(a, b);
+    case Form::prime:
+    case Form::lcm:
+    case Form::binomial:
+    case Form::log:
+      return word(form, a, b);
     case Form::sqrt:
       return a < Word{1} << 50 ? static_cast<Word>(std::sqrt(static_cast<double>(a))) : kUnknown;
     default:

@@ -16,12 +16,12 @@ constexpr long kStepsToDiverge = 100'000;
 Claim derive(loops::Search& search, const urm::Formula& formula, const Sink& sink,
              const input::Limits& limits) {
   BareDerivation bare(search.chart().flow, sink, limits, search.budget());
-  const auto& [letters, cells] = search.start();
+  const auto& [letters, cells, fixed] = search.start();
   Writer writer(bare.derivation, bare.stretches, letters, search.chart().result);
   if (letters.empty() && formula.form == urm::Form::diverges) {
     writer.diverges("result", search.argument(), 0, cells);
   } else {
-    writer.computes(search.argument(), cells, formula, search.term(formula));
+    writer.computes(search.argument(), cells, formula, search.goal(), fixed);
   }
   return bare.derivation.conclude();
 }
@@ -38,6 +38,19 @@ void check(loops::Search& search, const loops::Question& question, const urm::Fo
   if (difference || (difference = function_difference(claim, question.numbers, question.letters,
                                                       question.result, formula))) {
     disown(*difference);
+  }
+}
+
+// The answer gets its domain back if that is checked in time. No certificate is kept of it.
+void check_domain(loops::Search& search, const loops::Question& question, urm::Formula domain,
+                  const Options& options, loops::Answer& answer) {
+  try {
+    check(search, question, domain, options, {});
+    answer.domain = std::move(domain);
+  } catch (const urm::OutOfTime&) {
+    answer.out_of_time = true;
+  } catch (const urm::TooHard&) {
+    // What stood in the way of the formula is still the thing to report.
   }
 }
 
@@ -74,7 +87,7 @@ bool confirm(const loops::Question& question, loops::Counterexample& example, ur
     return false;
   }
   example.result = halted ? std::optional(outcome.registers[question.result]) : std::nullopt;
-  return example.result != example.expected;
+  return example.should_halt ? !halted : example.result != example.expected;
 }
 
 }  // namespace
@@ -97,6 +110,8 @@ loops::Answer settle(const loops::Question& question, const Options& options) {
   try {
     if (answer.status == loops::Status::proved) {
       check(search, question, answer.formula.value(), options, sink);
+    } else if (std::optional<urm::Formula> domain = std::exchange(answer.domain, {})) {
+      check_domain(search, question, std::move(*domain), options, answer);
     } else if (answer.counterexample &&
                !confirm(question, *answer.counterexample, budget, options, sink)) {
       give_up("an input seemed to be wrong, but no certified run showed it");

@@ -75,7 +75,8 @@ struct Argument {
     absurd,   // `proof` is of falsity.
     choice,   // The formula is an `if`: its two branches, under its test and the negation.
     any,      // The formula claims nothing.
-    halts,    // `proof` is that the result equals the formula.
+    search,   // The formula is a `mu`. Some number, `test`, passes; or else none does.
+    halts,    // `proof` is that the result equals the formula, or itself if that is `halts`.
     enters,   // A loop, whose induction starts here.
     repeats,  // A loop whose induction this is part of.
     applies,  // `lemma`, at whose start it arrives. It goes on from `after`.

@@ -39,6 +39,7 @@ struct Counterexample {
   urm::Bindings input;
   std::optional<urm::Value> expected;  // Nothing for `diverges`.
   std::optional<urm::Value> result;    // Likewise.
+  bool should_halt = false;            // If the formula says `halts`, and so expects no number.
 };
 
 struct Answer {
@@ -52,6 +53,7 @@ struct Answer {
   // If unproved:
   std::optional<std::uint64_t> stuck_loop;  // The head of the loop that it could not get past.
   std::string obstacle;                     // In words, as in "no reason was found why it ends".
+  std::optional<urm::Formula> domain;       // Where it halts, in `halts` and `diverges`, if proved.
   bool out_of_time = false;                 // Or interrupted.
   std::vector<std::size_t>
       rejected_hints;  // Positions in `hints`, of those that it could not keep.

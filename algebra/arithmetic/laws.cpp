@@ -66,6 +66,12 @@ Proof recursion_law(Term atom) {
     case Form::fib:
       return n == nullptr ? law(a == zero ? "fib0" : "fib1", a, {})
                           : law("fibS", plus(make(Form::fib, n), make(Form::fib, after(n))), {n});
+    case Form::recursion: {
+      const Term step = atom->parts[1];
+      return n == nullptr
+                 ? law("rec0", b, {step, b})
+                 : law("recS", apply(step, n, make(Form::recursion, n, step, b)), {step, b, n});
+    }
     case Form::sum:
       return n == nullptr ? law("sum0", zero, {b})
                           : law("sumS", plus(make(Form::sum, n, b), apply(b, n)), {b, n});
@@ -104,7 +110,8 @@ Term Application::with(const std::vector<Term>& others) const {
 
 std::optional<std::size_t> Application::counter() const {
   const Form form = atom->form;
-  if (form == Form::factorial || form == Form::fib || form == Form::sum || form == Form::product) {
+  if (form == Form::factorial || form == Form::fib || form == Form::sum || form == Form::product ||
+      form == Form::recursion) {
     return 0;
   }
   return form == Form::power || form == Form::gcd ? std::optional<std::size_t>(1) : std::nullopt;

@@ -1,11 +1,12 @@
 #include "certify/arguments/arithmetic_text.hpp"
 
-#include <array>
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
 
 #include "certify/arguments/prelude.hpp"
+#include "certify/trusted/formula_reader.hpp"
 #include "urm/assertion.hpp"
 
 namespace certify {
@@ -38,21 +39,34 @@ void add_variables(const algebra::Inference& inference, Variables& variables,
 }
 
 std::string_view constant_for(Form form) {
-  constexpr std::array kNames{"plus",  "minus", "times", "div",  "mod", "pow", "fact",
-                              "min",   "max",   "gcd",   "sqrt", "fib", "sum", "product",
-                              "least", "if",    "eq",    "ne",   "lt",  "le",  "gt",
-                              "ge",    "and",   "or",    "not"};
-  return kNames.at(static_cast<std::size_t>(form) - static_cast<std::size_t>(Form::plus));
+  return std::ranges::find(kFormNames, form, &FormName::form)->name;
+}
+
+// How many numbers the first argument of a rule is a function of.
+std::size_t indices_of(llfp::Term rule) {
+  std::size_t count = 0;
+  for (llfp::Term first = rule->tag == llfp::Tag::pi ? rule->part(llfp::kDomain) : rule;
+       first->tag == llfp::Tag::pi; first = first->part(llfp::kScope)) {
+    ++count;
+  }
+  return count;
 }
 
 std::string text_of(const urm::Formula& formula) {
   if (formula.parts.empty()) {
     return formula.form == Form::number ? formula.number.get_str() : formula.name;
   }
+  const std::string body = urm::binds(formula.form)
+                               ? fmt::format("[{}:nat] {}", formula.name, text_of(formula.parts[1]))
+                               : "";
+  if (formula.form == Form::carried || formula.form == Form::mu) {
+    return formula.form == Form::mu ? fmt::format("(mu {})", body) : body;
+  }
   std::string text = fmt::format("({}", constant_for(formula.form));
-  for (const urm::Formula& part : formula.parts) {
-    const bool body = !formula.name.empty() && &part == &formula.parts.back();
-    text += body ? fmt::format(" [{}:nat] {}", formula.name, text_of(part)) : ' ' + text_of(part);
+  for (std::size_t at = 0; at < formula.parts.size(); ++at) {
+    text += ' ' + (at != 1 || body.empty()           ? text_of(formula.parts[at])
+                   : formula.form == Form::recursion ? '(' + body + ')'
+                                                     : body);
   }
   return text + ')';
 }
@@ -70,9 +84,9 @@ std::string outcome_of(const Formula& formula, Text text) {
     };
     return fmt::format("(cond {} {} {})", text(formula, true), branch(1), branch(2));
   }
-  return formula.form == Form::diverges ? "never"
-         : formula.form == Form::any    ? "any"
-                                        : fmt::format("(gives {})", text(formula, false));
+  return formula.form == Form::mu         ? text(formula, false)
+         : formula.form >= Form::diverges ? std::string(constant_for(formula.form))
+                                          : fmt::format("(gives {})", text(formula, false));
 }
 
 }  // namespace
@@ -82,8 +96,12 @@ ArithmeticText::ArithmeticText(Derivation& derivation, std::vector<std::string> 
   declare_prelude(derivation);
 }
 
-std::string ArithmeticText::function(algebra::Term body, std::size_t binders) {
-  return fmt::format("([i_{}:nat] {})", binders, under(body, binders + 1));
+std::string ArithmeticText::function(algebra::Term body, std::size_t indices, std::size_t binders) {
+  std::string text = "(";
+  for (std::size_t each = 0; each < indices; ++each) {
+    text += fmt::format("[i_{}:nat] ", binders + each);
+  }
+  return text + under(body, binders + indices) + ')';
 }
 
 std::string ArithmeticText::under(algebra::Term term, std::size_t binders) {
@@ -100,10 +118,10 @@ std::string ArithmeticText::under(algebra::Term term, std::size_t binders) {
   std::string text = term->form != Form::number ? fmt::format("({}", constant_for(term->form))
                      : term->number == 1        ? "(S"
                                                 : "(S^" + term->number.get_str();
-  for (std::size_t index = 0; index < term->parts.size(); ++index) {
+  for (std::size_t index = term->form == Form::mu ? 1 : 0; index < term->parts.size(); ++index) {
     const algebra::Term part = term->parts[index];
     text += ' ';
-    text += term->binds(index) ? function(part, binders)
+    text += term->binds(index) ? function(part, term->binders(index), binders)
             : part->loose == 0 ? this->term(part)
                                : under(part, binders);
   }
@@ -122,7 +140,7 @@ std::string ArithmeticText::outcome(algebra::Term formula) {
 }
 
 std::string ArithmeticText::outcome(const urm::Formula& formula) {
-  return outcome_of(formula, [](const urm::Formula& part, bool test) {
+  return outcome_of(urm::inlined(formula), [](const urm::Formula& part, bool test) {
     return text_of(test ? part.parts[0] : part);
   });
 }
@@ -196,14 +214,14 @@ void ArithmeticText::write_rule(const algebra::Proof& proof, Text& out) {
     return;
   }
   const bool adds = proof->rule == algebra::kSum;
-  const llfp::Term type = adds ? nullptr : derivation_.signature().find(proof->rule)->type;
-  bool takes_function =
-      !adds && type->tag == llfp::Tag::pi && type->part(llfp::kDomain)->tag == llfp::Tag::pi;
+  std::size_t indices = adds || proof->rule == algebra::kNone
+                            ? 0
+                            : indices_of(derivation_.signature().find(proof->rule)->type);
   out.nest([&] {
     out.add(adds ? "unlock* " + sum_rule(derivation_, proof->premises.size())
                  : std::string(proof->rule));
     for (const algebra::Term each : proof->terms) {
-      out.add(std::exchange(takes_function, false) ? function(each, 0) : term(each));
+      out.add(indices > 0 ? function(each, std::exchange(indices, 0)) : term(each));
     }
     for (const algebra::Premise& premise : proof->premises) {
       if (premise.supposing == nullptr) {

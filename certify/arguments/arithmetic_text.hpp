@@ -18,6 +18,8 @@ class ArithmeticText {
   // Each text is a name, or is in brackets.
   const std::string& term(algebra::Term term);
   std::string outcome(algebra::Term formula);
+  // A function of so many indices, under `binders` others.
+  std::string function(algebra::Term body, std::size_t indices = 1, std::size_t binders = 0);
 
   // The same outcome, with the formula's own names for its indices.
   static std::string outcome(const urm::Formula& formula);
@@ -33,7 +35,6 @@ class ArithmeticText {
 
  private:
   std::string under(algebra::Term term, std::size_t binders);
-  std::string function(algebra::Term body, std::size_t binders);
   void write_rule(const algebra::Proof& proof, Text& out);
   std::string as_lemma(const algebra::Proof& proof);
 

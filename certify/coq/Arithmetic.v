@@ -1,6 +1,6 @@
-(* Soundness of version 2. This file names exactly the constants of arithmetic.llfp: a test is a
-   boolean, a proposition is one of Coq's, and each rule is proved. Two cannot keep their spelling:
-   if is if_, and mod is mod_. *)
+(* Soundness of versions 2 and 3. This file names exactly the constants of arithmetic.llfp and
+   recursion.llfp: a test is a boolean, a proposition is one of Coq's, and each rule is proved. Two
+   cannot keep their spelling: if is if_, and mod is mod_. *)
 From Coq Require Import NArith Lia.
 Require Formulas.
 Require Import Machine Locks Syntax Meaning Signature.
@@ -230,17 +230,21 @@ Proof. intros fetched <- <- differ. exact (sJf _ _ _ _ _ s fetched differ). Qed.
 
 Inductive outcome : Set :=
   | gives (v : nat) | never | any | cond (t : test) (O Q : outcome)
-  | lasts (k : nat) | arrives (m : nat) (t : store).
+  | lasts (k : nat) | arrives (m : nat) (t : store) | halting | mu (f : nat -> test).
 
 Fixpoint computes (P : pgm) (n : nat) (s : store) (r : nat) (claimed : outcome) : prop :=
   let after steps := run (decode P) steps (state_of n s) in
+  let ends v := exists steps : N, halted (decode P) (after steps) /\ snd (after steps) r = v in
   match claimed with
-  | gives v => exists steps : N, halted (decode P) (after steps) /\ snd (after steps) r = v
+  | gives v => ends v
   | never => diverges P n s
   | any => True
   | cond t yes no => if t then computes P n s r yes else computes P n s r no
   | lasts k => forall steps : N, halted (decode P) (after steps) -> k <= steps
   | arrives m t => step P n s m t
+  | halting => exists v : nat, ends v
+  | mu f => (forall k, f k = true -> ends (least k f)) /\
+            ((forall k, f k = false) -> diverges P n s)
   end.
 
 Lemma cLasts0 P n s r : pf (computes P n s r (lasts 0)).
@@ -258,14 +262,20 @@ Qed.
 
 Lemma cStep P n m s t r O : step P n s m t -> pf (computes P m t r O) -> pf (computes P n s r O).
 Proof.
-  intro first. induction O as [v | | | [] | k | q u]; trivial.
-  - destruct first as (_ & a & _ & path). intros (b & stopped & <-). exists (a + b).
+  intro first.
+  assert (ends : forall v, computes P m t r (gives v) -> computes P n s r (gives v)).
+  { destruct first as (_ & a & _ & path). intros v (b & stopped & <-). exists (a + b).
     pose proof (run_chain _ _ b _ _ _ path (alike_refl _)) as same.
-    split; [exact (halted_alike _ _ _ (alike_sym _ _ same) stopped) | apply same].
+    split; [exact (halted_alike _ _ _ (alike_sym _ _ same) stopped) | apply same]. }
+  induction O as [v | | | [] | k | q u | | f]; trivial.
+  - apply ends.
   - now apply dStep.
   - intros later steps stopped. apply (N.le_trans _ (S k)); [apply N.le_add_r |].
     exact (cLastsS _ _ _ _ _ _ _ first later steps stopped).
   - now apply sTr.
+  - intros [v later]. exists v. now apply ends.
+  - intros [found none]. split; [intros k passes; now apply ends, found |].
+    intro fails. exact (dStep _ _ _ _ _ first (none fails)).
 Qed.
 
 Lemma cGives P n s r v w :
@@ -291,3 +301,112 @@ Proof. trivial. Qed.
 
 Lemma sArrives P n m s t r : pf (computes P n s r (arrives m t)) -> step P n s m t.
 Proof. trivial. Qed.
+
+(* recursion.llfp *)
+Definition through (n : nat) : nat := plus n 1.
+Definition some (n : nat) (f : nat -> test) : test := lt (least n f) n.
+Definition every (n : nat) (f : nat -> test) : test := eq (least n (fun i => not (f i))) n.
+Definition divides (d a : nat) : test := eq (mod_ a d) 0.
+Definition prime (a : nat) : test :=
+  and (le 2 a) (eq (least a (fun i => and (le 2 i) (divides i a))) a).
+Definition lcm (a b : nat) : nat := div (times a b) (gcd a b).
+Definition distance (a b : nat) : nat := plus (minus a b) (minus b a).
+Definition sg (a : nat) : nat := min a 1.
+Definition log (b a : nat) : nat := least a (fun i => or (lt b 2) (lt a (pow b (plus i 1)))).
+
+Definition rec (n : nat) (f : nat -> nat -> nat) (a : nat) : nat := Formulas.recursion n f a.
+
+Lemma rec0 f a : holds (eq (rec 0 f a) a).
+Proof. now apply holds_eq. Qed.
+
+Lemma recS f a n : holds (eq (rec (S n) f a) (f n (rec n f a))).
+Proof. apply holds_eq, recursion_S. Qed.
+
+Definition binomial (a b : nat) : nat := Formulas.binomial a b.
+
+Local Lemma falling_S a n :
+  product (S n) (fun i => a - i) = product n (fun i => a - i) * (a - n).
+Proof. apply recursion_S. Qed.
+
+Local Lemma fact_S n : fact (S n) = fact n * (n + 1).
+Proof. apply recursion_S. Qed.
+
+Local Lemma falling_shifted a n :
+  product (S n) (fun i => S a - i) = product n (fun i => a - i) * (a + 1).
+Proof.
+  induction n as [| n earlier] using count_up; rewrite falling_S; [now rewrite N.sub_0_r |].
+  rewrite earlier, falling_S. replace (S a - S n) with (a - n) by (unfold S; lia). ring.
+Qed.
+
+(* Pascal's rule shows that the quotient is exact. *)
+Local Lemma falling_whole a : forall n, (fact n | product n (fun i => a - i)).
+Proof.
+  induction a as [| a earlier] using count_up; intro n;
+    (destruct (zero_or_successor n) as [-> | [m ->]]; [apply N.divide_refl |]).
+  - rewrite falling_S, N.mul_0_r. apply N.divide_0_r.
+  - rewrite falling_shifted. destruct (N.le_gt_cases m a) as [within | beyond].
+    + replace (a + 1) with ((a - m) + (m + 1)) by lia.
+      rewrite N.mul_add_distr_l, <- falling_S. apply N.divide_add_r; [apply earlier |].
+      rewrite fact_S. apply N.mul_divide_mono_r, earlier.
+    + enough (product m (fun i => a - i) = 0) as -> by apply N.divide_0_r.
+      clear earlier. induction m as [| m less] using count_up; [now destruct a |].
+      rewrite falling_S. replace (a - m) with 0 by (unfold S in beyond; lia). apply N.mul_0_r.
+Qed.
+
+Local Lemma fact_positive n : fact n <> 0.
+Proof. induction n using count_up; [discriminate | rewrite fact_S; nia]. Qed.
+
+Local Lemma binomial_whole a n : binomial a n * fact n = product n (fun i => a - i).
+Proof.
+  change (binomial a n) with (product n (fun i => a - i) / fact n).
+  destruct (falling_whole a n) as [q ->]. now rewrite N.div_mul by apply fact_positive.
+Qed.
+
+Lemma binomial0 a : holds (eq (binomial a 0) 1).
+Proof. reflexivity. Qed.
+
+Lemma binomialS a n :
+  holds (eq (times (binomial a (S n)) (S n)) (times (binomial a n) (minus a n))).
+Proof.
+  apply holds_eq, (N.mul_cancel_r _ _ _ (fact_positive n)).
+  transitivity (binomial a (S n) * fact (S n)); [rewrite fact_S; unfold times, S; ring |].
+  rewrite binomial_whole, falling_S, <- binomial_whole. unfold times, minus. ring.
+Qed.
+
+Local Lemma holds_divides d a : holds (divides d a) <-> (d | a).
+Proof.
+  unfold divides. rewrite holds_eq. destruct d; [| now apply N.mod_divide].
+  replace (mod_ a 0) with a by now destruct a.
+  split; [intros ->; apply N.divide_refl | apply N.divide_0_l].
+Qed.
+
+Local Lemma divides_both a b c d e f :
+  ((a | b) -> (c | d) -> (e | f)) -> holds (or (not (and (divides a b) (divides c d))) (divides e f)).
+Proof.
+  intro law. apply holds_or. intros [one other]%Bool.negb_false_iff%andb_prop.
+  apply holds_divides, law; now apply holds_divides.
+Qed.
+
+Lemma gcdDivides a b : holds (divides (gcd a b) a).
+Proof. apply holds_divides, N.gcd_divide_l. Qed.
+
+Lemma gcdGreatest a b d : holds (or (not (and (divides d a) (divides d b))) (divides d (gcd a b))).
+Proof. apply divides_both, N.gcd_greatest. Qed.
+
+Lemma lcmLeast a b m : holds (or (not (and (divides a m) (divides b m))) (divides (lcm a b) m)).
+Proof.
+  apply divides_both. replace (lcm a b) with (N.lcm a b); [apply N.lcm_least |].
+  destruct (N.eq_dec (N.gcd a b) 0) as [[-> ->]%N.gcd_eq_0 | positive]; trivial.
+  now apply N.lcm_equiv1.
+Qed.
+
+Lemma cHalting P n s r v : pf (computes P n s r (gives v)) -> pf (computes P n s r halting).
+Proof. now exists v. Qed.
+
+Lemma cMu f P n s r :
+  (forall k : nat, holds (f k) -> pf (computes P n s r (gives (least k f)))) ->
+  ((forall k : nat, holds (not (f k))) -> pf (computes P n s r never)) ->
+  pf (computes P n s r (mu f)).
+Proof.
+  intros found none. split; [exact found |]. intro fails. apply none. intro k. now rewrite fails.
+Qed.

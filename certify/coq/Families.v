@@ -1,4 +1,5 @@
-(* The constants of arithmetic.llfp that take a function, restated over families and counters. *)
+(* The constants of arithmetic.llfp and recursion.llfp that take a function, restated over
+   families and counters. *)
 From Coq Require Import NArith.
 Require Import Syntax Signature Counters Arithmetic.
 Local Open Scope N_scope.
@@ -7,6 +8,9 @@ Definition all' (A : family prop) : prop := all (fun n => value A (from n)).
 Definition sum' (n : N) (f : family N) : N := sum n (fun i => value f (from i)).
 Definition product' (n : N) (f : family N) : N := product n (fun i => value f (from i)).
 Definition least' (n : N) (f : family test) : N := least n (fun i => value f (from i)).
+Definition rec' (n : N) (f : family (family N)) (a : N) : N :=
+  rec n (fun i before => value (value f (from i)) (from before)) a.
+Definition mu' (f : family test) : outcome := mu (fun i => value f (from i)).
 
 Lemma allI' A : (forall n : counter, pf (value A n)) -> pf (all' A).
 Proof. intro each. apply allI. intro n. apply each. Qed.
@@ -51,7 +55,26 @@ Lemma dLasts' P n s r :
   diverges P (up n 0) s.
 Proof. intro long. apply (dLasts _ _ _ (up r 0)). intro k. exact (long (from k)). Qed.
 
-(* Restates any other rule of arithmetic.llfp. Successors there stand on more than variables. *)
+Lemma rec0' f a : holds (eq (rec' 0 f (up a 0)) (up a 0)).
+Proof. apply rec0. Qed.
+
+Lemma recS' f a n :
+  holds (eq (rec' (up n 1) f (up a 0)) (value (value f n) (from (rec' (up n 0) f (up a 0))))).
+Proof.
+  rewrite up_1, (value_from f). apply (recS (fun i before => value (value f (from i)) (from before))).
+Qed.
+
+Lemma cMu' f P n s r :
+  (forall k : counter,
+     holds (value f k) -> pf (computes P (up n 0) s (up r 0) (gives (least' (up k 0) f)))) ->
+  ((forall k : counter, holds (not (value f k))) -> pf (computes P (up n 0) s (up r 0) never)) ->
+  pf (computes P (up n 0) s (up r 0) (mu' f)).
+Proof.
+  intros found none. apply cMu; [intro k; exact (found (from k)) |].
+  intro fails. apply none. intro k. rewrite value_from. apply fails.
+Qed.
+
+(* Restates any other rule of the two. Successors there stand on more than variables. *)
 Ltac restate_law rule :=
   intros; rewrite ?(up_adds _ 2), ?(up_adds _ 1), ?(N.add_comm 1), ?(N.add_comm 2),
     ?(N.add_assoc _ 1 1 : _ + 2 = _);
@@ -59,4 +82,5 @@ Ltac restate_law rule :=
 
 (* Conversion unfolds the definitions of the signature first, and its constants last. *)
 Strategy 1000 [le and not if_ div mod_ pow fact fib gcd sqrt all' sum' product' least'].
+Strategy 1000 [binomial rec' mu'].
 Strategy 1000 [is also imp pf computes].

@@ -19,12 +19,33 @@ Definition fib (n : N) : N := fst (N.recursion (0, 1) (fun _ two => (snd two, fs
 Definition least (n : N) (test : N -> bool) : N :=
   N.recursion 0 (fun i found => if found <? i then found else if test i then i else i + 1) n.
 
-Inductive outcome : Set := gives (value : N) | never | any.
+Definition recursion (n : N) (next : N -> N -> N) (first : N) : N := N.recursion first next n.
+Definition binomial (a b : N) : N := product b (fun i => a - i) / fact b.
+Definition through (n : N) : N := n + 1.
+Definition some (n : N) (test : N -> bool) : bool := least n (fun i => test i) <? n.
+Definition every (n : N) (test : N -> bool) : bool := least n (fun i => negb (test i)) =? n.
+Definition divides (d a : N) : bool := a mod d =? 0.
+Definition prime (a : N) : bool := (2 <=? a) && (least a (fun i => (2 <=? i) && divides i a) =? a).
+Definition lcm (a b : N) : N := a * b / N.gcd a b.
+Definition distance (a b : N) : N := (a - b) + (b - a).
+Definition sg (a : N) : N := N.min a 1.
+Definition log (b a : N) : N := least a (fun i => (b <? 2) || (a <? b ^ (i + 1))).
+
+Inductive outcome : Set := gives (value : N) | never | any | halting | mu (test : N -> bool).
+
+(* What an outcome claims of a run, given what it is for that to end with a value, and never to. *)
+Definition claims (claimed : outcome) (ends_with : N -> Prop) (never_ends : Prop) : Prop :=
+  match claimed with
+  | gives value => ends_with value
+  | never => never_ends
+  | any => True
+  | halting => exists value : N, ends_with value
+  | mu test => (forall k : N, test k = true -> ends_with (least k test)) /\
+               ((forall k : N, test k = false) -> never_ends)
+  end.
 
 Definition computes (P : program) (s : listing) (register : N) (claimed : outcome) : Prop :=
-  match claimed with
-  | gives value =>
-      exists steps : N, halted P (after P s steps) /\ snd (after P s steps) register = value
-  | never => diverges P s
-  | any => True
-  end.
+  claims claimed
+    (fun value =>
+       exists steps : N, halted P (after P s steps) /\ snd (after P s steps) register = value)
+    (diverges P s).

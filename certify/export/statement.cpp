@@ -26,7 +26,7 @@ struct Notation {
   int right = kArgument;
 };
 
-constexpr std::array<Notation, 24> kNotations{{
+constexpr std::array<Notation, 35> kNotations{{
     {Form::plus, "+", 50, 50, 49},
     {Form::minus, "-", 50, 50, 49},
     {Form::times, "*", 40, 40, 39},
@@ -51,6 +51,17 @@ constexpr std::array<Notation, 24> kNotations{{
     {Form::sum, "sum"},
     {Form::product, "product"},
     {Form::least, "least"},
+    {Form::recursion, "recursion"},
+    {Form::exists, "some"},
+    {Form::forall, "every"},
+    {Form::prime, "prime"},
+    {Form::divides, "divides"},
+    {Form::lcm, "lcm"},
+    {Form::binomial, "binomial"},
+    {Form::distance, "distance"},
+    {Form::sg, "sg"},
+    {Form::log, "log"},
+    {Form::through, "through"},
 }};
 
 // A number or a test. No letter is a word of Coq's, and the statement needs no name that is one.
@@ -69,7 +80,11 @@ std::string expression(const urm::Formula& formula, int place) {
   std::string text = notation.level == kCall
                          ? fmt::format("{} {}", notation.word, part(0, kArgument))
                          : fmt::format("{} {}", part(0, notation.left), notation.word);
-  if (urm::binds(formula.form)) {
+  if (formula.form == Form::recursion) {
+    const urm::Formula& next = formula.parts[1];
+    text += fmt::format(" (fun {} {} => {}) {}", formula.name, next.name,
+                        expression(next.parts[1], kAnything), part(2, kArgument));
+  } else if (urm::binds(formula.form)) {
     text += fmt::format(" (fun {} => {})", formula.name, part(1, kAnything));
   } else if (formula.parts.size() == 2) {
     text += ' ' + part(1, notation.right);
@@ -86,6 +101,11 @@ std::string outcome(const urm::Formula& formula) {
       return "never";
     case Form::any:
       return "any";
+    case Form::halts:
+      return "halting";
+    case Form::mu:
+      return fmt::format("mu (fun {} => {})", formula.name,
+                         expression(formula.parts[1], kAnything));
     default:
       return "gives " + expression(formula, kArgument);
   }
@@ -147,7 +167,7 @@ std::string statement(const Claim& claim, const std::vector<std::string>& letter
           letters.empty() ? "" : fmt::format("forall {} : N, ", fmt::join(letters, " ")),
           claim.result_is_steps ? "costs" + start
                                 : fmt::format("computes{}\n  {}", start, claim.result.get_str()),
-          outcome(urm::read_formula(claim.formula, limits)));
+          outcome(urm::inlined(urm::read_formula(claim.formula, limits))));
   }
 }
 

@@ -13,23 +13,13 @@ using urm::Formula;
 FormulaReader::FormulaReader(const llfp::Signature& signature, llfp::Terms& terms,
                              llfp::Meter& meter)
     : terms_(terms), meter_(meter), gives_(signature.find("gives")) {
-  const std::initializer_list<std::pair<const char*, urm::Form>> names{
-      {"plus", urm::Form::plus},       {"minus", urm::Form::minus},
-      {"times", urm::Form::times},     {"div", urm::Form::quotient},
-      {"mod", urm::Form::remainder},   {"pow", urm::Form::power},
-      {"fact", urm::Form::factorial},  {"min", urm::Form::min},
-      {"max", urm::Form::max},         {"gcd", urm::Form::gcd},
-      {"sqrt", urm::Form::sqrt},       {"fib", urm::Form::fib},
-      {"sum", urm::Form::sum},         {"product", urm::Form::product},
-      {"least", urm::Form::least},     {"if", urm::Form::choice},
-      {"eq", urm::Form::equal},        {"ne", urm::Form::unequal},
-      {"lt", urm::Form::less},         {"le", urm::Form::at_most},
-      {"gt", urm::Form::greater},      {"ge", urm::Form::at_least},
-      {"and", urm::Form::conjunction}, {"or", urm::Form::disjunction},
-      {"not", urm::Form::negation},    {"cond", urm::Form::choice},
-      {"never", urm::Form::diverges},  {"any", urm::Form::any}};
-  for (const auto& [name, form] : names) {
-    forms_.emplace(signature.find(name), form);
+  // An older certificate may have definitions of its own under the newer names, but no constant.
+  const llfp::Declaration* const rec = signature.find("rec");
+  const bool has_recursion = rec != nullptr && rec->role == llfp::Role::constant;
+  for (const auto& [name, form, third_version] : kFormNames) {
+    if (has_recursion || !third_version) {
+      forms_.emplace(signature.find(name), form);
+    }
   }
 }
 
@@ -121,30 +111,40 @@ Formula FormulaReader::read(Term term, std::size_t level) {
       forms_.find(term->head()->tag == Tag::constant ? term->head()->declaration : nullptr);
   if (found == forms_.end()) {
     throw input::Error(input::Fault::rejected, "the outcome in the claim is no formula",
-                       "It is made of gives, never, any and cond, over the functions and tests of "
-                       "the signature.");
+                       "It is made of gives, never, any, halting, mu and cond, over the functions "
+                       "and tests of the signature.");
   }
   Formula formula{found->second};
+  formula.parts.resize(formula.form == urm::Form::mu ? 1 : 0);
   for (const Term part : term->arguments()) {
-    if (!urm::binds(formula.form) || formula.parts.empty()) {
+    if (urm::binds(formula.form) && formula.parts.size() == 1) {
+      read_function(part, formula, level + 1);
+    } else {
       formula.parts.push_back(read(part, level + 1));
-      continue;
     }
-    // The function may be no lambda, as in `sum n fact`, so it is applied to its index.
-    const Term function = expose(part);
-    const Term body = terms_.apply(reducer_.shift(function, 1), {terms_.variable(0)});
-    formula.name = bind(function->tag == Tag::lambda ? function->name : "i", body);
-    formula.parts.push_back(read(body, level + 1));
-    scope_.pop_back();
   }
   return formula;
 }
 
+// The function may be no lambda, as in `sum n fact`, so it is applied to its index.
+void FormulaReader::read_function(Term function, Formula& binder, std::size_t level) {
+  function = expose(function);
+  const Term body = terms_.apply(reducer_.shift(function, 1), {terms_.variable(0)});
+  binder.name = bind(function->tag == Tag::lambda ? function->name : "i", body);
+  if (binder.form == urm::Form::recursion) {
+    read_function(body, binder.parts.emplace_back(Formula{urm::Form::carried, {Formula()}}),
+                  level + 1);
+  } else {
+    binder.parts.push_back(read(body, level));
+  }
+  scope_.pop_back();
+}
+
 std::string FormulaReader::text(Term outcome) {
   const Formula formula = read(outcome, 1);
-  std::string written = urm::to_string(formula);
   try {
-    if (urm::read_formula(written, meter_.limits()) == formula) {
+    std::string written = urm::to_string(formula);
+    if (urm::same_when_inlined(urm::read_formula(written, meter_.limits()), formula)) {
       return written;
     }
   } catch (const input::Error& error) {

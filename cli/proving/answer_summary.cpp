@@ -63,7 +63,7 @@ std::string proved_text(const urm::Listing& listing, const loops::Question& ques
       "Proved{}, with the result in R{}: {}",
       letters.empty() ? "" : fmt::format(" for all {}", fmt::join(letters, ", ")),
       urm::number(question.result), answer.formula ? urm::to_string(*answer.formula) : "");
-  if (answer.formula && any_branches(*answer.formula).some) {
+  if (answer.formula && any_branches(urm::inlined(*answer.formula)).some) {
     text += "\nWherever it says any, nothing is claimed.";
   }
   const std::size_t shown = std::min(answer.loops.size(), kMostLoops);
@@ -86,7 +86,9 @@ std::string counterexample_text(const loops::Counterexample& found) {
   return fmt::format("{}it {}, but should {}",
                      values.empty() ? "" : fmt::format("on {} ", fmt::join(values, "; ")),
                      found.result ? "gives " + friendly(*found.result) : "never halts",
-                     found.expected ? "give " + friendly(*found.expected) : "never halt");
+                     found.expected      ? "give " + friendly(*found.expected)
+                     : found.should_halt ? "halt"
+                                         : "never halt");
 }
 
 std::string obstacle_text(const urm::Listing& listing, const loops::Answer& answer) {
@@ -111,6 +113,13 @@ std::string unproved_text(const urm::Listing& listing, const loops::Question& qu
   } else {
     text += "\nIf you know the formula, state it with --expect.";
   }
+  if (answer.domain) {
+    const urm::Form form = answer.domain->form;
+    text += "\nThis much is proved and checked: " +
+            (form == urm::Form::halts      ? "it halts on every input."
+             : form == urm::Form::diverges ? "it never halts."
+                                           : urm::to_string(*answer.domain));
+  }
   return fmt::format(
       "{}\nIf you know what a loop keeps true, add it to the program as .invariant {}: TEST", text,
       answer.stuck_loop ? std::to_string(*answer.stuck_loop + listing.first_instruction) : "WHERE");
@@ -131,7 +140,7 @@ Json loop_json(const loops::LoopReason& loop) {
 }  // namespace
 
 bool claims_nothing(const std::optional<urm::Formula>& formula) {
-  return formula && any_branches(*formula).all;
+  return formula && any_branches(urm::inlined(*formula)).all;
 }
 
 std::string shortfall_text(const urm::Listing& listing, const loops::Answer& answer) {
@@ -181,13 +190,15 @@ Json answer_json(const loops::Answer& answer) {
     for (const auto& [letter, value] : found->input) {
       input[letter] = value.get_str();
     }
-    object["counterexample"] = {{"input", std::move(input)},
-                                {"expected", outcome_json(found->expected)},
-                                {"result", outcome_json(found->result)}};
+    object["counterexample"] = {
+        {"input", std::move(input)},
+        {"expected", found->should_halt ? "halts" : outcome_json(found->expected)},
+        {"result", outcome_json(found->result)}};
   } else {
     object["tested"] = answer.tested;
     object["obstacle"] = answer.obstacle;
     object["instruction"] = answer.stuck_loop ? Json(*answer.stuck_loop + 1) : Json();
+    object["domain"] = answer.domain ? Json(urm::to_string(*answer.domain)) : Json();
     object["timed_out"] = answer.out_of_time;
   }
   return object;

@@ -64,6 +64,16 @@ Json cases_set(const Formula& choice) {
   return styled("brace", std::move(cases));
 }
 
+Json definitions_set(const Formula& where) {
+  Json row = styled("row", typeset(where.parts[0]));
+  for (std::size_t at = 1; at < where.parts.size(); ++at) {
+    const std::vector<Formula>& sides = where.parts[at].parts;
+    row.push_back(at == 1 ? styled("word", " where ") : Json(", "));
+    row.push_back(styled("row", typeset(sides[0]), " = ", typeset(sides[1])));
+  }
+  return row;
+}
+
 std::string sign_of(const urm::Notation& notation) {
   static const std::map<Form, std::string> signs{
       {Form::minus, "∸"}, {Form::unequal, "≠"}, {Form::at_most, "≤"}, {Form::at_least, "≥"}};
@@ -73,7 +83,9 @@ std::string sign_of(const urm::Notation& notation) {
 
 // As it is typed, but for its signs.
 Json plainly_set(const Formula& formula) {
-  const urm::Notation& notation = *notation_of(formula.form);
+  const urm::Notation notation = formula.form == Form::call
+                                     ? urm::Notation{Form::call, formula.name, Level::closed, 0}
+                                     : *notation_of(formula.form);
   const std::vector<Formula>& parts = formula.parts;
   if (notation.level != Level::closed) {
     // Few readers know how `mod` binds.
@@ -95,7 +107,9 @@ Json plainly_set(const Formula& formula) {
 Json typeset(const Formula& formula) {
   const std::vector<Formula>& parts = formula.parts;
   const auto range = [&] {
-    return styled("row", styled("letter", formula.name), " < ", operand(parts[0], Level::sum));
+    const bool included = parts[0].form == Form::through;
+    return styled("row", styled("letter", formula.name), included ? " ≤ " : " < ",
+                  operand(included ? parts[0].parts[0] : parts[0], Level::sum));
   };
   switch (formula.form) {
     case Form::number:
@@ -122,6 +136,19 @@ Json typeset(const Formula& formula) {
           operand(parts[1], Level::product));
     case Form::least:
       return styled("row", "least(", range(), ", ", typeset(parts[1]), ")");
+    case Form::exists:
+    case Form::forall:
+      return styled("row", formula.form == Form::exists ? "∃" : "∀", range(), " (",
+                    typeset(parts[1]), ")");
+    case Form::mu:
+      return styled("row", "μ", styled("letter", formula.name), " (", typeset(parts[1]), ")");
+    case Form::divides:
+      return styled("row", "(", operand(parts[0], Level::product), " ∣ ",
+                    operand(parts[1], Level::product), ")");
+    case Form::where:
+      return definitions_set(formula);
+    case Form::halts:
+      return styled("word", "halts");
     case Form::choice:
       return cases_set(formula);
     case Form::negation:

@@ -7,10 +7,7 @@
 namespace loops {
 namespace {
 
-// In units of the budget. All of a search comes to some seconds.
-constexpr std::uint64_t kWorkOnOneWalk = 30'000'000;
 constexpr std::uint64_t kWorkOnSynthesis = 10'000'000;
-constexpr std::uint64_t kWorkInAll = 120'000'000;
 
 constexpr std::size_t kSmallTrials = 150;
 constexpr std::size_t kLargerTrials = 40;
@@ -23,7 +20,7 @@ constexpr std::size_t kInputsOfALeaf = 3;
 bool is_partial(Term formula) {
   return formula->form == Form::choice
              ? is_partial(formula->parts[1]) || is_partial(formula->parts[2])
-             : formula->form >= Form::diverges;
+             : formula->form >= Form::diverges && formula->form != Form::halts;
 }
 
 Valuation random_input(std::size_t letters, Dice& dice) {
@@ -34,7 +31,8 @@ Valuation random_input(std::size_t letters, Dice& dice) {
 
 }  // namespace
 
-Search::Search(const Question& question, Budget& budget) : question_(question), budget_(budget) {}
+Search::Search(Question question, Budget& budget)
+    : question_(std::move(question)), budget_(budget) {}
 
 Term Search::term(const urm::Formula& formula) {
   return from_formula(terms_, formula, [&](const urm::Formula& leaf) {
@@ -109,10 +107,15 @@ void Search::doubt(const Context& context, std::size_t most) {
   }
 }
 
+std::array<State, 2> Search::branch(State state, Term test) {
+  choices_.push_back(state.hole);
+  return walker_->fork(std::move(state), Argument::Kind::choice, test);
+}
+
 bool Search::close(const Leaf& leaf, const State& state, Term formula) {
   if (formula->form == Form::choice) {
     const Term test = formula->parts[0];
-    const std::array<State, 2> sides = walker_->fork(state, Argument::Kind::choice, test);
+    const std::array<State, 2> sides = branch(state, test);
     return (Walker::dismiss(sides[0], test) || close(leaf, sides[0], formula->parts[1])) &&
            (Walker::dismiss(sides[1], test) || close(leaf, sides[1], formula->parts[2]));
   }
@@ -122,11 +125,16 @@ bool Search::close(const Leaf& leaf, const State& state, Term formula) {
   }
   if (formula->form == Form::diverges && leaf.kind == Leaf::Kind::endless) {
     *state.hole = *leaf.forever;
+    endings_.push_back({{leaf.kind, state, leaf.forever}, formula});
     return true;
   }
-  if (formula->form != Form::diverges && leaf.kind == Leaf::Kind::left) {
-    if (Proof proof = state.context.prove_hard(equal(state.cells[chart_->result], formula))) {
+  if (!is_partial(formula) && leaf.kind == Leaf::Kind::left) {
+    const Term result = state.cells[chart_->result];
+    if (Proof proof = formula->form == Form::halts
+                          ? infer("refl", equal(result, result), {result})
+                          : state.context.prove_hard(equal(result, formula))) {
       *state.hole = {.kind = Argument::Kind::halts, .proof = std::move(proof)};
+      endings_.push_back({{leaf.kind, state}, formula});
       return true;
     }
   }
@@ -160,10 +168,24 @@ bool Search::prove_by_branches(State state, Term formula, const Tactics& tactics
   }
   if (formula->form != Form::choice) {
     state.context.replenish();
-    return close(walker_->run(std::move(state), tactics, formula->form == Form::diverges), formula);
+    const std::size_t before = endings_.size();
+    const bool proved =
+        formula->form == Form::mu
+            ? prove_mu(state, formula->parts[1], tactics.thorough)
+            : close(walker_->run(state, tactics, formula->form == Form::diverges), formula);
+    // Its loops need not end, so within them no other claim could take this one's place.
+    if (proved && is_partial(formula)) {
+      Argument* const whole = walker_->open();
+      *whole = *state.hole;
+      endings_.erase(endings_.begin() + static_cast<std::ptrdiff_t>(before), endings_.end());
+      endings_.push_back(
+          {{formula->form == Form::mu ? Leaf::Kind::stuck : Leaf::Kind::endless, state, whole},
+           formula});
+    }
+    return proved;
   }
   const Term test = formula->parts[0];
-  const std::array<State, 2> sides = walker_->fork(std::move(state), Argument::Kind::choice, test);
+  const std::array<State, 2> sides = branch(std::move(state), test);
   return (Walker::dismiss(sides[0], test) ||
           prove_by_branches(sides[0], formula->parts[1], tactics)) &&
          (Walker::dismiss(sides[1], test) ||
@@ -173,44 +195,69 @@ bool Search::prove_by_branches(State state, Term formula, const Tactics& tactics
 // A plain walk comes before a thorough one, which costs several times as much. One walk for the
 // whole formula is cheaper than one for each branch, unless some branch claims no result: there a
 // walk that knows this need not show that its loops end.
-bool Search::prove(Term formula) {
+bool Search::prove(Term formula, bool thorough) {
   const bool branches = formula->form == Form::choice || is_partial(formula);
+  bool searches = false;
+  for_each_part(formula, [&](Term part) { searches = searches || part->form == Form::mu; });
   bool proved = false;
-  for (const bool thorough : {false, true}) {
-    for (const bool whole : {!is_partial(formula), is_partial(formula)}) {
-      if (proved || (!whole && !branches)) {
-        continue;
-      }
-      const Tactics tactics{formula, thorough};
-      walker_->vague.reset();
-      budget_.attempt(kWorkOnOneWalk, [&] {
-        proved = whole ? close(explore(tactics), formula)
-                       : prove_by_branches(first_state(), formula, tactics);
-      });
-      if (!proved && question_.formula && refute_by_cases()) {
-        return false;
-      }
+  for (const bool whole : {!is_partial(formula), is_partial(formula)}) {
+    if (proved || answer_.status == Status::refuted || (whole ? searches : !branches)) {
+      continue;
+    }
+    const Tactics tactics{formula, thorough};
+    walker_->vague.reset();
+    goal_ = formula;
+    choices_.clear();
+    endings_.clear();
+    budget_.attempt(kWorkOnOneWalk, [&] {
+      proved = whole ? close(explore(tactics), formula)
+                     : prove_by_branches(first_state(), formula, tactics);
+    });
+    if (!proved && question_.formula) {
+      refute_by_cases();
     }
   }
   return proved;
 }
 
-void Search::succeed() {
-  trim(*root_, budget_);
-  answer_.loops = explain(chart_->flow, *root_, start_.letters);
+bool Search::succeed() {
+  Search& search = winner();
+  std::vector<std::string> names = search.start_.letters;
+  for (const auto& [letter, number] : search.start_.fixed) {
+    names[letter->slot()] = number->number.get_str();
+  }
+  trim(*search.root_, budget_);
+  answer_.loops = explain(search.chart_->flow, *search.root_, names);
   answer_.status = Status::proved;
+  return true;
+}
+
+bool Search::settle() {
+  const bool prepared = succeeds([&] {
+    prepare();
+    return true;
+  });
+  if (!prepared) {
+    trials_.clear();
+    return false;
+  }
+  return question_.formula ? settle_stated()
+                           : succeeds([&] { return find_formula(); }) || prove_in_general();
 }
 
 // A counterexample is cheap to find and common, so quick runs come first, and slow ones last.
 bool Search::settle_stated() {
   answer_.formula = question_.formula;
-  if (!refute_by_trials(kQuickRun, 2) && prove(term(*question_.formula))) {
+  const auto open = [&] { return answer_.status != Status::refuted; };
+  const auto walks = [&](bool thorough) {
+    return succeeds([&] { return prove(term(*question_.formula), thorough); });
+  };
+  succeeds([&] { return refute_by_trials(kQuickRun, 2); });
+  if (walks(false) || (open() && prove_as_found()) || walks(true)) {
     return true;
   }
-  if (answer_.status != Status::refuted) {
-    refute_by_trials(kSlowRun, 12);
-  }
-  return false;
+  succeeds([&] { return open() && refute_by_trials(kSlowRun, 12); });
+  return open() && prove_in_general();
 }
 
 // A run that takes long on a small input is taken for endless, if `trust_silence`.
@@ -252,7 +299,7 @@ Search::Survey Search::survey(bool thorough) {
 // The first formula that is tried is the best guess, unless another is proved.
 template <class Prove>
 bool Search::try_formula(Term candidate, Prove prove_it) {
-  urm::Formula formula = to_formula(candidate, start_.letters);
+  urm::Formula formula = urm::with_definitions(to_formula(candidate, start_.letters));
   const bool proved = prove_it(term(formula));
   if (proved || !answer_.formula) {
     answer_.formula = std::move(formula);
@@ -265,6 +312,9 @@ bool Search::closes(Survey& walk, Term candidate) {
     bool proved = false;
     if (add_new(walk.tried, candidate) && !walk.leaves.empty()) {
       root_ = walk.root;
+      goal_ = stated;
+      choices_.clear();
+      endings_.clear();
       budget_.attempt(kWorkOnOneWalk, [&] { proved = close(walk.leaves, stated); });
     }
     return proved;
@@ -317,6 +367,10 @@ bool Search::find_formula() {
   if (second.is_exact() && closes(second, join_cases(second.cases))) {
     return true;
   }
+  // 5. A search with no bound.
+  if (find_mu()) {
+    return true;
+  }
   if (!answer_.formula) {
     const auto stuck = std::ranges::find(walk.leaves, Leaf::Kind::stuck, &Leaf::kind);
     answer_.stuck_loop = stuck == walk.leaves.end() ? walker_->vague : stuck->state.at;
@@ -328,20 +382,20 @@ bool Search::find_formula() {
 
 Answer Search::run() {
   try {
-    const bool finished = budget_.attempt(kWorkInAll, [&] {
-      prepare();
-      if (question_.formula ? settle_stated() : find_formula()) {
-        succeed();
-      }
-    });
-    if (answer_.obstacle.empty() || (!finished && !answer_.stuck_loop)) {
+    if (settle()) {
+      succeeds([&] { return succeed(); });
+    }
+    if (answer_.obstacle.empty() || (!finished_ && !answer_.stuck_loop)) {
       answer_.obstacle = "the search grew too large";
+    }
+    if (answer_.status == Status::unproved && !trials_.empty()) {
+      find_domain();
     }
   } catch (const urm::OutOfTime&) {
     answer_.out_of_time = true;
   }
   answer_.formula = question_.formula ? question_.formula : answer_.formula;
-  if (answer_.status == Status::unproved && walker_) {
+  if (answer_.status == Status::unproved && walker_ && answer_.rejected_hints.empty()) {
     answer_.rejected_hints.assign(walker_->rejected.begin(), walker_->rejected.end());
   }
   if (!question_.formula && answer_.formula) {

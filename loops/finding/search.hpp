@@ -5,6 +5,8 @@
 // the other must never halt. To find a formula, it guesses some from runs and tries those.
 #pragma once
 
+#include <memory>
+
 #include "loops/finding/trials.hpp"
 
 namespace loops {
@@ -13,22 +15,23 @@ namespace loops {
 struct Start {
   std::vector<std::string> letters;
   std::vector<Term> cells;
+  Substitution fixed{};  // Letters that the search put for numbers, each with its number.
 };
 
 class Search {
  public:
-  // Both must outlive the search.
-  Search(const Question& question, Budget& budget);
+  // The budget must outlive the search.
+  Search(Question question, Budget& budget);
 
   // Nothing in the answer has been checked yet. It is out of time, rather than throw OutOfTime.
   Answer run();
 
-  // If the answer is `proved`: why, for its formula.
-  [[nodiscard]] const Argument& argument() const { return *root_; }
-  [[nodiscard]] const Chart& chart() const { return chart_.value(); }
+  // Why the answer's formula holds if it is `proved`, and else why its domain does, if it has one.
+  [[nodiscard]] const Argument& argument() const { return *winner().root_; }
+  [[nodiscard]] Term goal() const { return winner().goal_; }
+  [[nodiscard]] const Chart& chart() const { return winner().chart_.value(); }
+  [[nodiscard]] const Start& start() const { return winner().start_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
-  [[nodiscard]] const Start& start() const { return start_; }
-  [[nodiscard]] Term term(const urm::Formula& formula);
 
  private:
   struct Survey {
@@ -41,7 +44,21 @@ class Search {
     [[nodiscard]] bool is_exact() const { return !leaves.empty() && cases.size() == leaves.size(); }
   };
 
+  // A leaf within one branch of the formula that was last proved, and that branch.
+  struct Ending {
+    Leaf leaf;
+    Term formula;
+  };
+
+  [[nodiscard]] Term term(const urm::Formula& formula);
+  template <class Work>
+  bool succeeds(Work work) {
+    bool done = false;
+    finished_ = budget_.attempt(kWorkOnOneStage, [&] { done = work(); }) && finished_;
+    return done;
+  }
   void prepare();
+  bool settle();
   bool settle_stated();
   bool find_formula();
   Survey survey(bool thorough);
@@ -55,11 +72,27 @@ class Search {
 
   State first_state();
   Leaves explore(const Tactics& tactics);
-  bool prove(Term formula);
+  bool prove(Term formula) { return prove(formula, false) || prove(formula, true); }
+  bool prove(Term formula, bool thorough);
+  std::array<State, 2> branch(State state, Term test);
   bool prove_by_branches(State state, Term formula, const Tactics& tactics);
   bool close(const Leaves& leaves, Term formula);
   bool close(const Leaf& leaf, const State& state, Term formula);
-  void succeed();
+  bool succeed();
+
+  // detours.cpp
+  [[nodiscard]] const Search& winner() const { return detour_ ? detour_->winner() : *this; }
+  [[nodiscard]] Search& winner() { return detour_ ? detour_->winner() : *this; }
+  bool prove_as_found();
+  bool prove_in_general();
+  bool prove_in_general(const std::vector<urm::Register>& freed);
+  bool restate(const urm::Formula& formula);
+  void fix(const urm::Bindings& numbers);
+  void find_domain();
+
+  // minimisation.cpp
+  bool prove_mu(State state, Term test, bool thorough);
+  bool find_mu();
 
   // counterexample.cpp
   bool refute_by_trials(Word blocks, std::size_t suspects);
@@ -67,7 +100,11 @@ class Search {
   bool never_halts(const Valuation& input);
   bool refute_at(const Input& input, const std::optional<urm::Value>& result);
 
-  const Question& question_;
+  // In units of the budget. All of a search comes to some seconds.
+  static constexpr std::uint64_t kWorkOnOneWalk = 30'000'000;
+  static constexpr std::uint64_t kWorkOnOneStage = 4 * kWorkOnOneWalk;
+
+  const Question question_;
   Budget& budget_;
   Terms terms_{budget_};
   Prover prover_{terms_};
@@ -78,6 +115,12 @@ class Search {
   std::vector<Case> cases_;        // From all walks so far.
   std::vector<Valuation> doubts_;  // Inputs at leaves that could not be closed.
   Argument* root_ = nullptr;
+  Term goal_ = nullptr;             // The formula that `root_` is for.
+  std::vector<Argument*> choices_;  // Its nodes for the `if`s of that.
+  std::vector<Ending> endings_;
+  std::unique_ptr<Search> detour_;  // The search for another question, if that has the proof.
+  bool generalises_ = true;
+  bool finished_ = true;  // Whether no stage has run out of work.
   Answer answer_;
 };
 

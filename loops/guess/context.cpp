@@ -205,7 +205,7 @@ Proof Context::prove_hard(Term goal) const {
     for_each_part(resolved, [&](Term part) {
       const bool counted = part->form == Form::power || part->form == Form::factorial ||
                            part->form == Form::fib || part->form == Form::sum ||
-                           part->form == Form::product;
+                           part->form == Form::product || part->form == Form::recursion;
       recurs =
           recurs || (counted && mentions(part->parts[part->form == Form::power ? 1 : 0], variable));
     });

@@ -56,8 +56,9 @@ class Instances {
     });
     std::vector<Term> shapes{closed};
     if (part->binds(1) && !moving_.empty()) {
-      shapes.insert(shapes.begin(),
-                    make(part->form, terms_.variable(kFirstIndex + part->loose), closed->parts[1]));
+      std::vector<Term> parts = closed->parts;
+      parts[0] = terms_.variable(kFirstIndex + part->loose);
+      shapes.insert(shapes.begin(), terms_.make(part->form, parts));
     }
     for (const Term shape : shapes) {
       std::vector<Term> holes;

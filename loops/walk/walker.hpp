@@ -62,6 +62,8 @@ class Walker {
   Argument* open() { return arguments_.add(); }
   // Fills the state's hole with a node of this kind, and returns the states after it.
   std::array<State, 2> fork(State state, Argument::Kind kind, Term test);
+  // The claim of `lemma` is a hypothesis from here on, though the context is not told so.
+  void have(State& state, const Proof& lemma);
   // Fills the hole if the facts contradict each other.
   static bool dismiss(const State& state, Term suspect = nullptr);
 
@@ -78,7 +80,6 @@ class Walker {
   void walk(State state, const Loop* loop, Leaves& leaves);
   void step(State state, const Loop* loop, Leaves& leaves);
   void advance(State& state, const Stretch& stretch, bool taken, Term why);
-  void have(State& state, const Proof& lemma);
   std::vector<std::pair<std::size_t, Term>> hints_at(const State& state) const;
 
   // passes.cpp. `entries` counts how often this loop has been begun anew, at another phase.

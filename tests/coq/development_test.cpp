@@ -50,6 +50,11 @@ std::vector<Constant> constants(std::string_view signature = certify::urm_signat
   return found;
 }
 
+std::vector<Constant> constants_of_formulas() {
+  return constants(fmt::format("{}{}", certify::arithmetic_signature_text(),
+                               certify::recursion_signature_text()));
+}
+
 // The names that a Coq file introduces, constructors included.
 Names names_in(const std::string& file) {
   const std::string text = replaced(replaced(development(file), R"(\(\*[^*]*\*\))", ""),
@@ -97,12 +102,12 @@ TEST_CASE("Syntax.v and Signature.v name exactly the constants of the signature"
   CHECK(found == expected);
 }
 
-TEST_CASE("Arithmetic.v names exactly the constants of arithmetic.llfp") {
+TEST_CASE("Arithmetic.v names exactly the constants of arithmetic.llfp and recursion.llfp") {
   Names expected;
-  for (const Constant& each : constants(certify::arithmetic_signature_text())) {
+  for (const Constant& each : constants_of_formulas()) {
     expected.insert(each.name);
   }
-  CHECK(expected.size() == 96);
+  CHECK(expected.size() == 96 + 22);
   CHECK(names_in("Arithmetic.v") == expected);
 }
 
@@ -154,7 +159,7 @@ TEST_CASE("the development compiles, with the types of the signature and with no
   CHECK(typed.code == 0);
   CHECK(compile(opening + replaced(type_checks("Signature"), " Neq ", " Eq ")).code != 0);
 
-  const std::vector<Constant> arithmetic = constants(certify::arithmetic_signature_text());
+  const std::vector<Constant> arithmetic = constants_of_formulas();
   const std::string laws = opening +
                            "Import Signature.\nRequire Arithmetic.\nOpen Scope N_scope.\n" +
                            type_checks("Arithmetic", arithmetic);

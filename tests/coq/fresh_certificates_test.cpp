@@ -175,6 +175,28 @@ TEST_CASE("a formula for all inputs, a polynomial leap and a closed set") {
         "diverges [J 1 2 8; T 2 3; Z 4; J 3 4 1; S 2; S 4; J 1 1 4] [(1, 7); (2, 2)]");
 }
 
+TEST_CASE("every word and rule of recursion.llfp") {
+  if (!test::coq_is_installed()) {
+    return;
+  }
+  const std::string text = test::read_file(test::project_folder() / "tests/coq/recursion.llfp");
+  std::string lemmas;
+  std::istringstream signature(
+      std::regex_replace(std::string(certify::recursion_signature_text()), std::regex("%.*"), ""));
+  for (std::string each; std::getline(signature >> std::ws, each, '.');) {
+    if (each.find(" = ") == std::string::npos) {
+      lemmas += fmt::format("%lemma use-{} = {}.\n", each, each.substr(0, each.find(' ')));
+    }
+  }
+  const std::string exported = to_coq(std::string(text).insert(text.find("%lemma result"), lemmas));
+  CHECK_THAT(test::statement(exported), test::has("recursion x (fun n i => "));
+  test::check_accepted(exported);
+  CHECK_THAT(proved("programs/half.urm x --expect 'if x = 0 then halts else mu(i, f(i) = x) where "
+                    "f(0) = 0, f(n + 1) = f(n) + 2'",
+                    0),
+             test::has("then halting else mu (fun i => recursion i (fun n j => j + 2) 0 =? x))"));
+}
+
 TEST_CASE("a long program on many sparse registers") {
   if (!test::coq_is_installed()) {
     return;

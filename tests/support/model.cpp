@@ -79,16 +79,18 @@ Formula any_formula(Random& random, int levels, bool is_test, bool outer) {
   urm::Notation notation{};
   do {
     notation = urm::kNotations.at(below(random, urm::kNotations.size()));
-  } while (urm::is_test(notation.form) != is_test || (notation.parts == 0 && !outer) ||
+  } while (urm::is_test(notation.form) != is_test || (notation.form >= Form::diverges && !outer) ||
            (levels <= 0 && notation.level != urm::Level::comparison));
   Formula made{notation.form, {}, {}, urm::binds(notation.form) ? letter : ""};
   const bool chooses = made.form == Form::choice;
+  const bool searches = urm::binds(made.form) && made.form >= Form::least;
   for (std::size_t at = 0; at < notation.parts; ++at) {
     const bool tests =
-        chooses ? at == 0
-                : notation.level < urm::Level::comparison || (made.form == Form::least && at == 1);
-    made.parts.push_back(any_formula(random, levels - 1 - static_cast<int>(below(random, 2)), tests,
-                                     outer && chooses && at > 0));
+        chooses ? at == 0 : notation.level < urm::Level::comparison || (searches && at == 1);
+    made.parts.push_back(made.form == Form::mu && at == 0
+                             ? Formula()
+                             : any_formula(random, levels - 1 - static_cast<int>(below(random, 2)),
+                                           tests, outer && chooses && at > 0));
   }
   return made;
 }

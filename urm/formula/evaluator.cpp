@@ -35,6 +35,8 @@ class Evaluator {
         return {Expected::Kind::diverges};
       case Form::any:
         return {Expected::Kind::any};
+      case Form::halts:
+        return {Expected::Kind::halts};
       case Form::choice:
         return outcome(branch(formula));
       default:
@@ -93,6 +95,9 @@ class Evaluator {
         break;
     }
     const Value first = value(parts.at(0));
+    if (formula.form == Form::recursion) {
+      return recur(formula, first);
+    }
     if (binds(formula.form)) {
       return over_range(formula, first);
     }
@@ -100,20 +105,33 @@ class Evaluator {
                              : of_two(formula.form, first, value(parts[1]));
   }
 
+  Value recur(const Formula& formula, const Value& count) {
+    Value index;
+    Value before = value(formula.parts[2]);
+    indices_.emplace_back(&formula.name, &index);
+    indices_.emplace_back(&formula.parts[1].name, &before);
+    for (; index < count; ++index) {
+      before = value(formula.parts[1].parts[1]);
+    }
+    indices_.resize(indices_.size() - 2);
+    return before;
+  }
+
   Value over_range(const Formula& formula, const Value& bound) {
+    const bool searches = formula.form == Form::least || formula.form == Form::mu;
     Value index;
     Value total = formula.form == Form::product ? 1 : 0;
     indices_.emplace_back(&formula.name, &index);
-    for (; index < bound; ++index) {
+    for (; formula.form == Form::mu || index < bound; ++index) {
       const Value term = value(formula.parts[1]);
-      if (formula.form != Form::least) {
+      if (!searches) {
         total = of_two(formula.form == Form::sum ? Form::plus : Form::times, total, term);
       } else if (term != 0) {
         break;
       }
     }
     indices_.pop_back();
-    return formula.form == Form::least ? index : total;
+    return searches ? index : total;
   }
 
   Value of_one(Form form, const Value& operand) {
@@ -138,6 +156,15 @@ class Evaluator {
     return made;
   }
 
+  Value binomial(const Value& all, const Value& some) {
+    Value made;
+    if (some <= all) {
+      const Value others = all - some;
+      mpz_bin_ui(made.get_mpz_t(), all.get_mpz_t(), pay_for(std::min(some, others), 4 * bits(all)));
+    }
+    return made;
+  }
+
   Value of_two(Form form, const Value& left, const Value& right) {
     const double multiplying = cost_of_product(words(left), words(right));
     pay(form == Form::gcd ? 16 * multiplying
@@ -156,6 +183,8 @@ class Evaluator {
         return right == 0 ? left : Value(left % right);
       case Form::power:
         return power(left, right);
+      case Form::binomial:
+        return binomial(left, right);
       case Form::min:
         return std::min(left, right);
       case Form::max:
@@ -186,7 +215,7 @@ Expected evaluate(const Formula& formula, const Bindings& letters, std::uint64_t
   Expected expected{Expected::Kind::too_large};
   Budget budget;
   budget.attempt(std::min(work, kMostWork),
-                 [&] { expected = Evaluator(letters, budget).outcome(formula); });
+                 [&] { expected = Evaluator(letters, budget).outcome(plain(formula)); });
   return expected;
 }
 

@@ -19,6 +19,11 @@ std::set<std::string> free_letters(const Formula& formula) {
     if (at == 1 && binds(formula.form)) {
       inner.erase(formula.name);
     }
+    if (formula.form == Form::equation) {
+      std::erase_if(inner, [own = free_letters(formula.parts[0])](const std::string& each) {
+        return own.contains(each);
+      });
+    }
     letters.merge(inner);
   }
   return letters;

@@ -1,5 +1,5 @@
 // Formulas over the natural numbers, as docs/formulas.md defines them: what a user states of a
-// program, and what a certificate of version 2 claims.
+// program, and what a certificate claims.
 #pragma once
 
 #include <cstdint>
@@ -34,10 +34,12 @@ enum class Form : std::uint8_t {
   gcd,
   sqrt,
   fib,
-  sum,      // bound, body
-  product,  // bound, body
-  least,    // bound, test
-  choice,   // test, then, else
+  binomial,
+  sum,        // bound, body
+  product,    // bound, body
+  least,      // bound, test
+  recursion,  // count, carried, first value. It is written with `where`, and has no word.
+  choice,     // test, then, else
   // Tests.
   equal,
   unequal,
@@ -48,16 +50,33 @@ enum class Form : std::uint8_t {
   conjunction,
   disjunction,
   negation,
+  // Words that are defined by the forms above. The first four are tests.
+  exists,  // bound, test
+  forall,  // bound, test
+  prime,
+  divides,
+  lcm,
+  distance,
+  sg,
+  log,
+  through,  // The bound in `i <= n`.
+  // Definitions.
+  carried,   // 0, the next value of a recursion. It binds the value before.
+  where,     // formula, equations
+  equation,  // call, value
+  call,      // arguments
   // Only as the whole formula, or a branch of its outer choices.
   diverges,
   any,
+  halts,
+  mu,  // 0, test
 };
 
 struct Formula {
   Form form = Form::number;
   std::vector<Formula> parts{};
   Value number{};      // Of a number or a register.
-  std::string name{};  // Of a letter, or of the index that a sum, product or least binds.
+  std::string name{};  // Of a letter, of the index that it binds, or of the function it calls.
 
   bool operator==(const Formula&) const = default;
 };
@@ -73,18 +92,28 @@ constexpr std::size_t kMostFormulaParts = 10'000;
 bool is_letter(std::string_view word);
 
 inline bool is_test(Form form) {
-  return form >= Form::equal && form <= Form::negation;
+  return form >= Form::equal && form <= Form::divides;
 }
 
 // Whether it binds an index, which is in scope in its second part alone.
 inline bool binds(Form form) {
-  return form == Form::sum || form == Form::product || form == Form::least;
+  return (form >= Form::sum && form <= Form::recursion) || form == Form::exists ||
+         form == Form::forall || form == Form::carried || form == Form::mu;
 }
 
 std::set<std::string> free_letters(const Formula& formula);
 
 // Each letter that some register starts with.
 std::set<std::string> letters_in(const std::map<Register, std::string>& inputs);
+
+// The formula with each call of a definition written out. If it had any, its indices are renamed.
+Formula inlined(const Formula& formula);
+// The same, and with the words from `exists` on written out too, as recursion.llfp defines them.
+Formula plain(const Formula& formula);
+// The way back from `inlined`: each recursion becomes a definition.
+Formula with_definitions(const Formula& formula);
+// Whether the two differ only in the names of their indices, once they are inlined.
+bool same_when_inlined(const Formula& one, const Formula& other);
 
 // Throws input::Error, with a place that points at the column.
 Formula read_formula(std::string_view text, const input::Limits& limits = {});
@@ -117,7 +146,8 @@ struct Expected {
     number,
     diverges,
     any,
-    too_large,  // To work out within `work`.
+    halts,
+    too_large,  // To work out within `work`. So is a `mu` that finds nothing.
   };
   Kind kind = Kind::number;
   Value number{};

@@ -37,7 +37,7 @@ struct Notation {
   [[nodiscard]] Level right() const { return level == Level::power ? level : tighter(level); }
 };
 
-inline constexpr std::array<Notation, 27> kNotations{{
+inline constexpr std::array<Notation, 39> kNotations{{
     {Form::choice, "if", Level::choice, 3},
     {Form::disjunction, "or", Level::disjunction, 2},
     {Form::conjunction, "and", Level::conjunction, 2},
@@ -63,7 +63,19 @@ inline constexpr std::array<Notation, 27> kNotations{{
     {Form::sum, "sum", Level::closed, 2},
     {Form::product, "product", Level::closed, 2},
     {Form::least, "least", Level::closed, 2},
+    {Form::exists, "exists", Level::closed, 2},
+    {Form::forall, "forall", Level::closed, 2},
+    {Form::prime, "prime", Level::closed, 1},
+    {Form::divides, "divides", Level::closed, 2},
+    {Form::lcm, "lcm", Level::closed, 2},
+    {Form::binomial, "binomial", Level::closed, 2},
+    {Form::distance, "distance", Level::closed, 2},
+    {Form::sg, "sg", Level::closed, 1},
+    {Form::log, "log", Level::closed, 2},
+    {Form::mu, "mu", Level::closed, 2},
+    {Form::halts, "halts", Level::closed, 0},
     {Form::diverges, "diverges", Level::closed, 0},
+    {Form::diverges, "undefined", Level::closed, 0},
     {Form::any, "any", Level::closed, 0},
 }};
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "urm/formula/notation.hpp"
 
@@ -8,6 +9,14 @@ namespace urm {
 namespace {
 
 std::string printed(const Formula& formula, Level loosest);
+
+// What stands before the comma of a binder.
+std::string range_of(const Formula& binder) {
+  const Formula& bound = binder.parts[0];
+  return binder.form == Form::mu       ? binder.name
+         : bound.form == Form::through ? binder.name + " <= " + printed(bound.parts[0], Level::sum)
+                                       : binder.name + " < " + printed(bound, Level::sum);
+}
 
 std::string unbracketed(const Formula& formula, const Notation& notation) {
   const auto part = [&](std::size_t at, Level loosest = Level::choice) {
@@ -29,12 +38,33 @@ std::string unbracketed(const Formula& formula, const Notation& notation) {
   if (notation.parts == 0) {
     return std::string(notation.word);
   }
-  return fmt::format("{}({}{})", notation.word,
-                     binds(formula.form) ? formula.name + " < " + part(0, Level::sum) : part(0),
+  return fmt::format("{}({}{})", notation.word, binds(formula.form) ? range_of(formula) : part(0),
                      notation.parts == 2 ? ", " + part(1) : "");
 }
 
+// The forms that have no notation of their own.
+std::string of_definitions(const Formula& formula) {
+  std::vector<std::string> parts;
+  parts.reserve(formula.parts.size());
+  for (const Formula& part : formula.parts) {
+    parts.push_back(printed(part, formula.form == Form::through ? Level::sum : Level::choice));
+  }
+  switch (formula.form) {
+    case Form::through:
+      return fmt::format("({} + 1)", parts[0]);
+    case Form::where:
+      return fmt::format("{} where {}", parts[0], fmt::join(parts.begin() + 1, parts.end(), ", "));
+    case Form::equation:
+      return parts[0] + " = " + parts[1];
+    default:
+      return fmt::format("{}({})", formula.name, fmt::join(parts, ", "));
+  }
+}
+
 std::string printed(const Formula& formula, Level loosest) {
+  if (formula.form >= Form::through && formula.form <= Form::call) {
+    return of_definitions(formula);
+  }
   if (formula.form == Form::letter) {
     return formula.name;
   }
@@ -51,7 +81,7 @@ std::string printed(const Formula& formula, Level loosest) {
 }  // namespace
 
 std::string to_string(const Formula& formula) {
-  return printed(formula, Level::choice);
+  return printed(with_definitions(formula), Level::choice);
 }
 
 }  // namespace urm

@@ -17,15 +17,28 @@ namespace {
 
 using input::Fault;
 
-// An outcome is a number, `diverges`, `any`, or a choice between outcomes.
+// An outcome is a number, `diverges`, `any`, `halts`, a `mu`, or a choice between outcomes.
 enum class Sort { number, test, outcome };
 
 struct Phrase {
   Formula formula;
   std::string_view start;    // Its first word.
-  std::string_view outcome;  // Its first `diverges` or `any`, if it has one.
+  std::string_view outcome;  // Its first word that only an outcome may have, if there is one.
   std::size_t levels = 1;
+  bool calls_test = false;
+
+  [[nodiscard]] bool is_test() const { return calls_test || urm::is_test(formula.form); }
 };
+
+// What is known of a function that `where` defines.
+struct Defined {
+  std::size_t arguments;
+  bool is_test = false;
+  bool is_outcome = false;
+};
+
+constexpr std::string_view kDefinitionForm =
+    "Write f(a, b) = A, or for a recursion f(a, 0) = A, f(a, n + 1) = B.";
 
 // What other notations write, and the way to say it here.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 17> kForeign{{
@@ -86,6 +99,11 @@ bool follows_an_operand(const Notation& notation) {
          notation.level != Level::closed;
 }
 
+bool may_name_function(std::string_view word) {
+  return !word.empty() && is_in_word(word[0]) && !is_digit(word[0]) && !is_register(word) &&
+         notation_of(word) == nullptr && word != "then" && word != "else" && word != "where";
+}
+
 std::size_t word_length(std::string_view text) {
   if (text.empty()) {
     return 0;
@@ -116,13 +134,34 @@ class Reader {
     take();
   }
 
+  // The definitions stand last, and are read first.
   Formula read() {
-    Phrase whole = phrase(Level::choice);
+    const std::string_view first = word_;
+    while (!word_.empty() && word_ != "where") {
+      take();
+    }
+    Formula all{Form::where, {Formula()}};
+    for (bool more = !word_.empty(); more; more = word_ == ",") {
+      take();
+      define(all.parts);
+    }
     if (!word_.empty()) {
+      refuse_word("an operator, a comma or the end");
+    }
+    word_ = first;
+    Phrase whole = phrase(Level::choice);
+    if (!word_.empty() && word_ != "where") {
       refuse_word("an operator or the end");
     }
     require(whole, sort_);
-    return std::move(whole.formula);
+    all.parts[0] = std::move(whole.formula);
+    Formula formula = all.parts.size() == 1 ? std::move(all.parts[0]) : std::move(all);
+    try {
+      plain(formula);
+    } catch (const input::Error& error) {
+      throw error.at(written_.place(offset(first)));
+    }
+    return formula;
   }
 
  private:
@@ -184,6 +223,11 @@ class Reader {
     return std::exchange(word_, rest.substr(0, word_length(rest)));
   }
 
+  std::string_view peek() {
+    const std::string_view present = take();
+    return std::exchange(word_, present);
+  }
+
   void expect(std::string_view word, std::string advice = {}) {
     if (word_ != word) {
       refuse_word(input::quoted(word), std::move(advice));
@@ -196,10 +240,10 @@ class Reader {
       fail(phrase.outcome, fmt::format("'{}' cannot stand here", phrase.outcome),
            "It may be the whole formula, or a branch of its outer ifs.");
     }
-    if (sort == Sort::test && !is_test(phrase.formula.form)) {
+    if (sort == Sort::test && !phrase.is_test()) {
       fail(phrase.start, "this is a number, where a test is needed", "Compare it, as in x > 0.");
     }
-    if (sort != Sort::test && is_test(phrase.formula.form)) {
+    if (sort != Sort::test && phrase.is_test()) {
       fail(phrase.start, "this is a test, where a number is needed",
            "For a number, write if TEST then 1 else 0. Join tests with 'and' or 'or'.");
     }
@@ -266,6 +310,9 @@ class Reader {
       inner.start = start;
       return inner;
     }
+    if (const auto function = defined_.find(word_); function != defined_.end() && peek() == "(") {
+      return call(function->second);
+    }
     const Notation* notation = notation_of(word_);
     if (notation == nullptr || follows_an_operand(*notation)) {
       Phrase leaf = begin(Form::number, word_);
@@ -281,7 +328,7 @@ class Reader {
     } else if (notation->parts == 0) {
       whole.outcome = whole.start;
     } else {
-      call(whole, *notation);
+      apply(whole, *notation);
     }
     return whole;
   }
@@ -295,21 +342,21 @@ class Reader {
     add(whole, phrase(Level::choice), Sort::outcome);
   }
 
-  void call(Phrase& whole, const Notation& notation) {
-    const bool ranges = binds(notation.form);
-    const bool tests = notation.form == Form::least;
-    const std::string_view plain = notation.parts == 1 ? "A" : "A, B";
-    const std::string advice = fmt::format("Write {}({}).", notation.word,
-                                           ranges ? (tests ? "i < N, TEST" : "i < N, A") : plain);
+  void apply(Phrase& whole, const Notation& notation) {
+    const Form form = notation.form;
+    const bool tests = binds(form) && form != Form::sum && form != Form::product;
+    const std::string_view operands = form == Form::mu      ? "i, TEST"
+                                      : tests               ? "i < N, TEST"
+                                      : binds(form)         ? "i < N, A"
+                                      : notation.parts == 1 ? "A"
+                                                            : "A, B";
+    const std::string advice = fmt::format("Write {}({}).", notation.word, operands);
     expect("(", advice);
-    if (ranges) {
-      if (!is_letter(word_)) {
-        refuse_word("a letter", advice);
-      }
-      whole.formula.name = take();
-      expect("<", advice);
+    if (binds(form)) {
+      range(whole, advice);
+    } else {
+      add(whole, phrase(Level::choice), Sort::number);
     }
-    add(whole, phrase(Level::choice), Sort::number);
     if (notation.parts == 2) {
       expect(",", advice);
       indices_.emplace_back(whole.formula.name);
@@ -317,6 +364,124 @@ class Reader {
       indices_.pop_back();
     }
     expect(")", advice);
+  }
+
+  // `i < n` or `i <= n`, and in a `mu` the index alone.
+  void range(Phrase& whole, const std::string& advice) {
+    if (!is_letter(word_)) {
+      refuse_word("a letter", advice);
+    }
+    whole.formula.name = take();
+    if (whole.formula.form == Form::mu) {
+      whole.formula.parts.emplace_back();
+      whole.outcome = whole.start;
+    } else if (word_ == "<=") {
+      Phrase bound = begin(Form::through, take());
+      add(bound, phrase(Level::choice), Sort::number);
+      add(whole, std::move(bound), Sort::number);
+    } else {
+      expect("<", advice);
+      add(whole, phrase(Level::choice), Sort::number);
+    }
+  }
+
+  Phrase call(const Defined& function) {
+    Phrase whole = begin(Form::call, word_);
+    Formula& made = whole.formula;
+    made.name = take();
+    for (bool more = true; more; more = word_ == ",") {
+      take();
+      add(whole, phrase(Level::choice), Sort::number);
+    }
+    expect(")");
+    if (made.parts.size() != function.arguments) {
+      fail(whole.start,
+           fmt::format("'{}' takes {} argument{}, but has {} here", made.name, function.arguments,
+                       function.arguments == 1 ? "" : "s", made.parts.size()));
+    }
+    if (own_call_ && made.name == own_call_->name) {
+      const auto inner = indices_.begin() + static_cast<std::ptrdiff_t>(own_letters_);
+      if (made != *own_call_ ||
+          std::find_first_of(inner, indices_.end(), indices_.begin(), inner) != indices_.end()) {
+        fail(whole.start, "this is no primitive recursion",
+             fmt::format("Here '{}' may be called only as {}, and under no index that hides one "
+                         "of those letters.",
+                         made.name, to_string(*own_call_)));
+      }
+    }
+    whole.calls_test = function.is_test;
+    whole.outcome = function.is_outcome ? whole.start : "";
+    return whole;
+  }
+
+  // `f(a, b) =`, where the last argument may be 0 or `n + 1`. Its letters come into scope.
+  Formula head() {
+    const std::string advice(kDefinitionForm);
+    if (!may_name_function(word_)) {
+      refuse_word("the name of a new function", advice);
+    }
+    Formula made = begin(Form::call, word_).formula;
+    made.name = take();
+    expect("(", advice);
+    indices_.clear();
+    for (bool more = true; more;) {
+      if (word_ == "0") {
+        made.parts.push_back(begin(Form::number, take()).formula);
+        break;
+      }
+      if (!is_letter(word_) || std::ranges::count(indices_, word_) > 0) {
+        refuse_word("a new letter", advice);
+      }
+      made.parts.push_back(begin(Form::letter, word_).formula);
+      made.parts.back().name = indices_.emplace_back(take());
+      if (word_ == "+") {
+        take();
+        expect("1", advice);
+        made.parts.back() = {Form::plus, {made.parts.back(), {Form::number, {}, 1}}};
+        break;
+      }
+      if ((more = word_ == ",")) {
+        take();
+      }
+    }
+    expect(")", advice);
+    expect("=", advice);
+    return made;
+  }
+
+  // One equation, or the two of a recursion.
+  void define(std::vector<Formula>& equations) {
+    const std::string_view name = word_;
+    const Formula first = head();
+    const Form last = first.parts.back().form;
+    if (defined_.contains(name) || last == Form::plus) {
+      fail(name,
+           fmt::format(fmt::runtime(defined_.contains(name) ? "'{}' is defined already"
+                                                            : "the value of '{}' at 0 comes first"),
+                       name),
+           std::string(kDefinitionForm));
+    }
+    Phrase value = phrase(Level::choice);
+    defined_[name] = {first.parts.size(), value.is_test(), !value.outcome.empty()};
+    equations.push_back({Form::equation, {first, value.formula}});
+    if (last == Form::number) {
+      require(value, Sort::number);
+      expect(",", std::string(kDefinitionForm));
+      const std::string_view again = word_;
+      const Formula next = head();
+      if (again != name || next.parts.size() != first.parts.size() ||
+          next.parts.back().form != Form::plus) {
+        fail(again, fmt::format("expected the value of '{}' at n + 1", name),
+             std::string(kDefinitionForm));
+      }
+      own_call_.emplace(next).parts.back() = next.parts.back().parts[0];
+      own_letters_ = indices_.size();
+      value = phrase(Level::choice);
+      require(value, Sort::number);
+      equations.push_back({Form::equation, {next, std::move(value.formula)}});
+      own_call_.reset();
+    }
+    indices_.clear();
   }
 
   Formula atom() {
@@ -332,10 +497,13 @@ class Reader {
       return numeral();
     }
     if (word_.empty() || !is_in_word(word_[0]) || notation_of(word_) != nullptr ||
-        word_ == "then" || word_ == "else") {
+        word_ == "then" || word_ == "else" || word_ == "where") {
       refuse_word("a number, a letter or '('");
     }
     std::vector<std::string_view> names;
+    for (const auto& [name, function] : defined_) {
+      names.push_back(name);
+    }
     for (const Notation& each : kNotations) {
       if (each.level == Level::closed && word_.size() > 2) {
         names.push_back(each.word);
@@ -344,13 +512,18 @@ class Reader {
     fail(word_, fmt::format("{} is neither a letter nor a function", input::quoted(word_)),
          input::suggesting(word_, names,
                            "A letter is one of a to z, perhaps followed by digits. The functions "
-                           "are min, max, gcd, sqrt, fib, sum, product and least."));
+                           "are min, max, gcd, lcm, sqrt, log, fib, binomial, distance, sg, sum, "
+                           "product, least and mu, and those that you define after 'where'."));
   }
 
-  void require_input() const {
+  void require_input() {
     const auto& inputs = written_.inputs;
     if (inputs && !inputs->contains(std::string(word_)) &&
         std::find(indices_.begin(), indices_.end(), word_) == indices_.end()) {
+      if (peek() == "(") {
+        fail(word_, fmt::format("the function {} is not defined", input::quoted(word_)),
+             "Define it after 'where'. A definition may use only those before it.");
+      }
       fail(word_, fmt::format("the letter {} is not an input", input::quoted(word_)),
            inputs->empty() ? fmt::format("No input is a letter. Give {} as one.", word_)
                            : fmt::format("The inputs have {}.", fmt::join(*inputs, ", ")));
@@ -385,6 +558,9 @@ class Reader {
   Sort sort_;
   std::string_view word_;  // The next one. It is empty at the end.
   std::vector<std::string> indices_;
+  std::map<std::string_view, Defined> defined_;
+  std::optional<Formula> own_call_;  // The one call of itself that the equation in hand may have.
+  std::size_t own_letters_ = 0;
   std::size_t calls_ = 0;
   std::size_t parts_ = 0;
   std::uint64_t bits_ = 0;
