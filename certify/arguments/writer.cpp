@@ -1,7 +1,5 @@
 #include "certify/arguments/writer.hpp"
 
-#include <fmt/ranges.h>
-
 #include "urm/assertion.hpp"
 
 namespace certify {
@@ -74,24 +72,6 @@ void Writer::retire() {
     derivation_.retire(*each);
   }
   lemmas_.clear();
-}
-
-void Writer::computes(const Argument& argument, const Cells& cells, const urm::Formula& formula,
-                      algebra::Term term) {
-  Text pis(limits_);
-  Text lambdas(limits_);
-  for (const std::string& letter : letters_) {
-    pis.put("{{{}:nat}}", letter);
-    lambdas.put("[{}:nat]", letter);
-  }
-  derivation_.declare(
-      fmt::format("formula : {} outcome = {} {}.", pis.str(), lambdas.str(), text_.outcome(term)));
-  const Place start{0, cells};
-  declare("result",
-          fmt::format("{} pf {}", pis.str(), goal(start, {ArithmeticText::outcome(formula)})), [&] {
-            out_.add(lambdas.str());
-            write(argument, start, {fmt::format("(formula {})", fmt::join(letters_, " ")), term});
-          });
 }
 
 void Writer::diverges(const std::string& name, const Argument& argument, std::uint64_t at,
@@ -201,9 +181,9 @@ void Writer::write_rule(const Argument& argument, const Place& place, const Aim&
     case Argument::Kind::choice:
       return choice(argument, place, aim.formula->parts);
     case Argument::Kind::halts:
-      out_.put("{}{} {}", stretches_.halt(place.at, result_), list(place.cells),
-               text_.term(aim.formula));
-      return text_.write(argument.proof, out_);
+      return halt(argument, place, aim.formula);
+    case Argument::Kind::search:
+      return search(argument, place, aim.formula->parts[1]);
     case Argument::Kind::enters:
       if (argument.arrival.induction->bound != nullptr || aim.formula == nullptr) {
         return enter(argument.arrival, aim);

@@ -23,8 +23,9 @@ class Writer {
         result_(result) {}
 
   // `result : {letters} pf (computes P 0 cells r formula)`. `term` is the formula to the argument.
+  // A letter that is `fixed` is its number in the claim, and the argument may suppose so.
   void computes(const loops::Argument& argument, const Cells& cells, const urm::Formula& formula,
-                algebra::Term term);
+                algebra::Term term, const algebra::Substitution& fixed = {});
   // `name : diverges P at cells`.
   void diverges(const std::string& name, const loops::Argument& argument, std::uint64_t at,
                 const Cells& cells);
@@ -93,6 +94,8 @@ class Writer {
   void take_apart(const loops::Induction& induction, Clauses clauses, const std::string& proof,
                   std::size_t first, const std::function<void()>& inside);
   void induct(const loops::Induction& induction, Clauses supposed, const Aim& aim);
+  void search(const loops::Argument& argument, const Place& place, algebra::Term test);
+  void halt(const loops::Argument& argument, const Place& place, algebra::Term formula);
   void enter(const loops::Arrival& arrival, const Aim& aim);
   void repeat(const loops::Arrival& arrival);
 

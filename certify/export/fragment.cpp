@@ -50,11 +50,14 @@ Term Meanings::copy(Term term, llfp::Meter& meter) {
 }
 
 // Null if the name stays. lt and gt never do: they add a successor, which Coq could not convert.
+// Nor do the words of recursion.llfp, which may have those in them.
 Term Fragment::unfolding(const llfp::Declaration& declaration, Depth depth) const {
   if (const auto* const meaning = meanings_.find(&declaration)) {
     return !meaning->sort || depth >= Depth::keep_forms ? meaning->body : nullptr;
   }
-  const bool stays = depth != Depth::full && declaration.name != "lt" && declaration.name != "gt";
+  constexpr std::array<std::string_view, 6> kKept{"ge", "eq", "ne", "or", "min", "max"};
+  const bool stays = depth != Depth::full && (declaration.name == "holds" ||
+                                              std::ranges::count(kKept, declaration.name) > 0);
   return stays ? nullptr : declaration.body;
 }
 
@@ -153,7 +156,9 @@ std::optional<Term> Fragment::family(Term function, Term type, Depth depth) {
     return std::nullopt;
   }
   const Term body = terms_.apply(reducer_.shift(function, 1), {terms_.variable(0)});
-  return terms_.binder(Tag::lambda, {}, type->part(llfp::kDomain), normal(body, depth));
+  const std::optional<Term> inner = family(body, type->part(llfp::kScope), depth);
+  return terms_.binder(Tag::lambda, {}, type->part(llfp::kDomain),
+                       inner ? *inner : normal(body, depth));
 }
 
 bool Fragment::has_fitting_subject(Term lock) {

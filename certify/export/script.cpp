@@ -14,7 +14,8 @@ std::string Script::name(const llfp::Declaration& declaration) const {
   if (name == "at" || name == "if" || name == "mod") {
     return name + '_';
   }
-  const bool ranges = name == "all" || name == "sum" || name == "product" || name == "least";
+  const bool ranges = name == "all" || name == "sum" || name == "product" || name == "least" ||
+                      name == "rec" || name == "mu";
   return ranges ? name + '\'' : name;
 }
 

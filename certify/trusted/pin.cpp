@@ -68,7 +68,7 @@ bool same_tree(const urm::Formula& proved, const urm::Formula& asked, Renaming& 
 urm::Formula worked_out(const urm::Formula& formula) {
   constexpr std::uint64_t kWork = 20'000'000;
   if (!urm::free_letters(formula).empty()) {
-    return formula;
+    return urm::inlined(formula);
   }
   const urm::Expected value = urm::evaluate(formula, {}, kWork);
   switch (value.kind) {
@@ -78,8 +78,10 @@ urm::Formula worked_out(const urm::Formula& formula) {
       return {urm::Form::diverges};
     case urm::Expected::Kind::any:
       return {urm::Form::any};
+    case urm::Expected::Kind::halts:
+      return {urm::Form::halts};
     default:
-      return formula;
+      return urm::inlined(formula);
   }
 }
 
@@ -99,7 +101,8 @@ std::optional<std::string> run_difference(const Claim& claim, urm::Register resu
   }
   const auto held = claim.output.find(urm::number(result));
   const mpz_class value = held == claim.output.end() ? 0 : held->second;
-  if (asked.form == urm::Form::number && value == asked.number) {
+  if (asked.form == urm::Form::halts ||
+      (asked.form == urm::Form::number && value == asked.number)) {
     return std::nullopt;
   }
   return fmt::format("the proof is that R{} ends at {}, not {}", urm::number(result),
@@ -116,7 +119,7 @@ std::optional<std::string> renamed_difference(const Claim& claim, urm::Register 
   }
   // The numerals were held against the user's limit as the claim was read.
   const urm::Formula proved = urm::read_formula(claim.formula, {.numeral_bits = UINT64_MAX});
-  if (same_tree(proved, asked, renaming) ||
+  if (same_tree(urm::inlined(proved), urm::inlined(asked), renaming) ||
       same_tree(worked_out(proved), worked_out(asked), renaming)) {
     return std::nullopt;
   }

@@ -25,10 +25,11 @@ std::string in_words(const Claim::Store& numbers, const certify::Starts& letters
 std::string formula_in_words(const Claim& claim) {
   const auto says = [&](const char* word) { return claim.formula.find(word) != std::string::npos; };
   return fmt::format(
-      "computes in R{}{}\n    {}\nWherever that gives a number, the program halts with it.{}{}\n",
+      "computes in R{}{}\n    {}\nWherever that gives a number, the program halts with it.{}{}{}\n",
       claim.result.get_str(),
       claim.letters.empty() ? "" : ", whatever numbers the letters stand for,", claim.formula,
       says("diverges") ? "\nWherever it says diverges, the program never halts." : "",
+      says("mu(") ? "\nWherever its mu finds no number, the program never halts." : "",
       says("any") ? "\nWherever it says any, nothing is claimed." : "");
 }
 

@@ -100,12 +100,13 @@ bool Search::refute_at(const Input& input, const std::optional<urm::Value>& resu
   if (expected.kind == Expected::Kind::any || expected.kind == Expected::Kind::too_large) {
     return false;
   }
-  if (wanted == result) {
+  const bool should_halt = expected.kind == Expected::Kind::halts;
+  if (should_halt ? result.has_value() : wanted == result) {
     ++answer_.tested;
     return false;
   }
   answer_.status = Status::refuted;
-  answer_.counterexample = {named, wanted, result};
+  answer_.counterexample = {named, wanted, result, should_halt};
   return true;
 }
 
@@ -146,10 +147,9 @@ bool Search::refute_by_trials(Word blocks, std::size_t suspects) {
   }
   for (Example* trial : silent) {
     const Input input(trial->valuation.begin(), trial->valuation.end());
-    const bool number =
-        urm::evaluate(*question_.formula, bindings(start_.letters, input), kWorkOnValue).kind ==
-        Expected::Kind::number;
-    if (!number || suspects == 0) {
+    const Expected::Kind kind =
+        urm::evaluate(*question_.formula, bindings(start_.letters, input), kWorkOnValue).kind;
+    if ((kind != Expected::Kind::number && kind != Expected::Kind::halts) || suspects == 0) {
       continue;
     }
     --suspects;
@@ -193,6 +193,7 @@ bool Search::refute_by_cases() {
     budget_.charge(wanted.kind == Expected::Kind::too_large ? kWorkOnValue / 16 : 20);
     if (said.kind == Expected::Kind::too_large || wanted.kind == Expected::Kind::too_large ||
         wanted.kind == Expected::Kind::any ||
+        (wanted.kind == Expected::Kind::halts && said.kind == Expected::Kind::number) ||
         (said.kind == wanted.kind && said.number == wanted.number)) {
       return false;
     }

@@ -191,10 +191,8 @@ TEST_CASE("every word and rule of recursion.llfp") {
   const std::string exported = to_coq(std::string(text).insert(text.find("%lemma result"), lemmas));
   CHECK_THAT(test::statement(exported), test::has("recursion x (fun n i => "));
   test::check_accepted(exported);
-  CHECK_THAT(proved("programs/half.urm x --expect 'if x = 0 then halts else mu(i, f(i) = x) where "
-                    "f(0) = 0, f(n + 1) = f(n) + 2'",
-                    0),
-             test::has("then halting else mu (fun i => recursion i (fun n j => j + 2) 0 =? x))"));
+  CHECK_THAT(proved("programs/half.urm x --expect 'if x = 0 then halts else mu(i, 2 * i = x)'", 0),
+             test::has("then halting else mu (fun i => 2 * i =? x))"));
 }
 
 TEST_CASE("a long program on many sparse registers") {

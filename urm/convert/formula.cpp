@@ -19,9 +19,9 @@ constexpr std::string_view kBlocks =
     ;
 
 // In the order of Form, from plus.
-constexpr std::array<std::string_view, 12> kOperators{"plus",      "minus", "times",     "quotient",
-                                                      "remainder", "power", "factorial", "min",
-                                                      "max",       "gcd",   "sqrt",      "fib"};
+constexpr std::array<std::string_view, 13> kOperators{
+    "plus", "minus", "times", "quotient", "remainder", "power",   "factorial",
+    "min",  "max",   "gcd",   "sqrt",     "fib",       "binomial"};
 
 constexpr unsigned kMostSuccessors = 16;
 constexpr std::size_t kLongestFormulaShown = 60;
@@ -61,7 +61,8 @@ class Compiler {
     if (formula.form == Form::letter) {
       draft_.note(formula.name);
       draft_.add("T({},{})", letters_.at(formula.name), into);
-    } else if (formula.form == Form::number || formula.form == Form::any) {
+    } else if (formula.form == Form::number || formula.form == Form::any ||
+               formula.form == Form::halts) {
       draft_.note(shown(formula));
       put_number(formula.number, into);
     } else if (formula.form == Form::diverges) {
@@ -119,21 +120,32 @@ class Compiler {
   }
 
   void put_loop(const Formula& formula, std::uint64_t into) {
-    const bool searches = formula.form == Form::least;
+    const bool searches = formula.form == Form::least || formula.form == Form::mu;
+    const bool recurs = formula.form == Form::recursion;
+    if (recurs) {
+      put(formula.parts[2], into);
+    }
     const std::uint64_t bound = value(formula.parts[0], into + 1);
     const std::uint64_t index = searches ? into : into + 2;
     const std::string again = draft_.new_label();
     const std::string done = draft_.new_label();
     draft_.note(fmt::format("{}, with {} in R{}", shown(formula), formula.name, index));
-    if (!searches) {
+    if (!searches && !recurs) {
       put_number(formula.form == Form::sum ? 0 : 1, into);
     }
     draft_.add("Z({})", index);
     draft_.place(again);
-    draft_.add("J({},{},{})", index, bound, done);
+    if (formula.form != Form::mu) {
+      draft_.add("J({},{},{})", index, bound, done);
+    }
     const std::uint64_t hidden = std::exchange(letters_[formula.name], index);
     if (searches) {
       jump_if(true, formula.parts[1], done, into + 2);
+    } else if (recurs) {
+      const Formula& next = formula.parts[1];
+      const std::uint64_t outer = std::exchange(letters_[next.name], into);
+      draft_.add("T({},{})", value(next.parts[1], into + 3), into);
+      letters_[next.name] = outer;
     } else {
       const std::uint64_t term = value(formula.parts[1], into + 3);
       draft_.add("{0}[{1},{2} -> {1}]", formula.form == Form::sum ? "plus" : "times", into, term);
@@ -238,7 +250,8 @@ Converted from_formula(input::Source source, const input::Limits& limits) {
   std::vector<std::string> warnings;
   const Formula formula = formula_on(line, text, inputs, warnings);
   Draft draft(source.name(), limits);
-  const std::uint64_t result = Compiler(draft, inputs).value(formula, inputs.letters.size() + 1);
+  const std::uint64_t result =
+      Compiler(draft, inputs).value(plain(formula), inputs.letters.size() + 1);
   draft.note("the result");
   draft.add("T({},1)", result);
   draft.append(kBlocks);

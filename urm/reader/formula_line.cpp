@@ -50,7 +50,8 @@ bool needs_formula(const Line& line) {
       sign != std::string_view::npos && rest[sign - 1] != 'e' && rest[sign - 1] != 'E';
   return adds || rest.find_first_of("*/!(<=>") != std::string_view::npos ||
          rest.find(" mod ") != std::string_view::npos ||
-         rest.find(" ^") != std::string_view::npos || is_letter(line.peek().text);
+         rest.find(" ^") != std::string_view::npos || is_letter(line.peek().text) ||
+         rest == "halts" || rest == "undefined";
 }
 
 Formula formula_on(const Line& line, const Text& text, const Inputs& inputs,
