@@ -125,6 +125,9 @@ urm::Outcome run(const urm::Program& program, const urm::Store& input, const Opt
     disown("the engine ended in another state than the one that was proved");
   }
   if (claim.kind != Claim::Kind::diverges) {
+    if (claim.steps != outcome.steps) {
+      disown("the engine counted other steps than those that were proved");
+    }
     outcome.registers = store_of(claim.output);
   }
   return outcome;

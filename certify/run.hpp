@@ -21,9 +21,9 @@ struct Options {
   std::function<void()> withdraw{};
 };
 
-// The status and registers of the outcome are those of the checked claim. Throws input::Error with
-// Fault::rejected unless that claim is about this program and input, and agrees with the engine.
-// The step count is the engine's, and is no part of the claim.
+// The status, registers and steps of the outcome are those of the checked claim. Throws
+// input::Error with Fault::rejected unless that claim is about this program and input, and agrees
+// with the engine. Of a run that diverges, the claim is only that.
 urm::Outcome run(const urm::Program& program, const urm::Store& input, const Options& options = {});
 
 }  // namespace certify

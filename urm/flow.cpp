@@ -58,6 +58,32 @@ Flow::Flow(const Program& program, const Store& input) {
   cut_blocks();
 }
 
+Flow::Flow(const Flow& plain, WithClock /*unused*/)
+    : has_clock_(true), registers_(plain.registers_), input_(plain.input_), blocks_(plain.blocks_) {
+  // Any instruction this far out halts.
+  const auto doubled = [](std::uint64_t at) { return 2 * std::min(at, std::uint64_t{1} << 62U); };
+  registers_.emplace(registers_.begin());
+  input_.emplace(input_.begin());
+  for (const auto& [operation, first, second, target] : plain.code_) {
+    code_.push_back({operation == Operation::halt ? operation : Operation::successor, 0, 0, 0});
+    code_.push_back({operation, first + 1, second + 1, doubled(target)});
+  }
+  moves_.reserve(plain.moves_.size() + blocks_.size());
+  for (Block& block : blocks_) {
+    const std::size_t first = moves_.size();
+    moves_.push_back({0, 0, block.steps});
+    for (const auto& [to, from, add] : block.moves) {
+      moves_.push_back({to + 1, from + 1, add});
+    }
+    block.moves = std::span(moves_).subspan(first);
+    ++block.left;
+    ++block.right;
+    block.steps *= 2;
+    block.entry = doubled(block.entry);
+    block.end = doubled(block.end) + (block.exit == Exit::branch ? 1 : 0);
+  }
+}
+
 Cell Flow::cell_of(Register holder) const {
   const auto found = std::lower_bound(registers_.begin(), registers_.end(), holder);
   return found != registers_.end() && *found == holder

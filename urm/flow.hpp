@@ -66,10 +66,15 @@ class Flow {
  public:
   // Has a cell for every register of the program or of `input`, in rising order.
   Flow(const Program& program, const Store& input);
+  // `plain` as a certificate has it: cell 0 is a clock, which is raised before each instruction.
+  // It has the same blocks, of twice the steps. It is for proofs, and no register can be looked up.
+  struct WithClock {};
+  Flow(const Flow& plain, WithClock /*unused*/);
   Flow(const Flow&) = delete;
   Flow& operator=(const Flow&) = delete;
 
   [[nodiscard]] std::span<const Register> registers() const { return registers_; }
+  [[nodiscard]] bool has_clock() const { return has_clock_; }
   [[nodiscard]] Cell zero() const { return static_cast<Cell>(registers_.size()); }
   // zero() for a register that the run never uses.
   [[nodiscard]] Cell cell_of(Register holder) const;
@@ -108,6 +113,7 @@ class Flow {
  private:
   void cut_blocks();
 
+  bool has_clock_ = false;
   std::vector<Register> registers_;
   std::vector<Step> code_;
   std::vector<Value> input_;

@@ -31,6 +31,7 @@ struct Conventions {
   std::optional<CopyOrder> copy_order{};
   std::optional<std::string> main{};  // The PROG block to run.
   Giving inputs = Giving::in_order;
+  std::optional<std::string> result_name{};  // "steps", in place of a register.
 };
 
 // `.expect 6 7 -> 42`.
@@ -98,6 +99,7 @@ struct Listing {
   // Why an `.expect` line is left out, with a warning. The program runs, but cannot be tested.
   std::optional<input::Error> untestable{};
   std::shared_ptr<const SourceMap> map{};  // For the commands' own use.
+  bool result_is_steps = false;  // The result is then the number of steps, and not `result`.
 };
 
 // Calls are written out. `.use` reads only inside the folder of `source`, which must be a file.

@@ -1,5 +1,5 @@
-(* Cutland's Unlimited Register Machine as a plain function on binary numbers, and the three things
-   that a certificate can claim of it. A reader of an exported theorem needs nothing else. *)
+(* Cutland's Unlimited Register Machine as a plain function on binary numbers, and the things that
+   a certificate can claim of a run. A reader of an exported theorem needs nothing else. *)
 From Coq Require Import NArith List.
 Import ListNotations.
 Local Open Scope N_scope.
@@ -54,3 +54,13 @@ Definition diverges (P : program) (s : listing) : Prop :=
 
 Definition reaches (P : program) (s : listing) (q : N) (t : listing) : Prop :=
   exists steps : N, fst (after P s steps) = q /\ shows (after P s steps) t.
+
+(* The same claims with their number of steps. The machine has not halted before it takes them all. *)
+Definition goes_on (P : program) (s : listing) (steps : N) : Prop :=
+  forall fewer : N, fewer < steps -> ~ halted P (after P s fewer).
+
+Definition halts_in (steps : N) (P : program) (s t : listing) : Prop :=
+  goes_on P s steps /\ halted P (after P s steps) /\ shows (after P s steps) t.
+
+Definition reaches_in (steps : N) (P : program) (s : listing) (q : N) (t : listing) : Prop :=
+  goes_on P s steps /\ fst (after P s steps) = q /\ shows (after P s steps) t.

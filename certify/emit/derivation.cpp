@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "certify/trusted/clock.hpp"
 #include "certify/trusted/urm_signature.hpp"
 #include "host/tasks.hpp"
 #include "host/threads.hpp"
@@ -33,7 +34,11 @@ Derivation::Derivation(const urm::Flow& flow, Sink sink, const input::Limits& li
   if (!flow.registers().empty()) {
     registers_.emplace();
     opening += "%registers";
-    for (const urm::Register each : flow.registers()) {
+    if (flow.has_clock()) {
+      registers_->emplace_back(kClock);
+      opening += " steps";
+    }
+    for (const urm::Register each : flow.registers().subspan(registers_->size())) {
       opening += ' ' + registers_->emplace_back(urm::number(each)).get_str();
     }
     opening += ".\n";

@@ -21,18 +21,18 @@ Emitter::Lemmas::Lemmas(Emitter& emitter, Layout layout)
              [&emitter](const Window& window) { emitter.use(window); }) {}
 
 Emitter::Emitter(const urm::Flow& flow, const Options& options, Draft& draft)
-    : flow_(flow),
+    : plain_(flow),
       options_(options),
       draft_(draft),
-      focus_(flow, options.run.limits, !options.keep_squashed),
-      derivation_(flow, draft.sink(), options.run.limits),
-      rules_(flow, derivation_),
-      instructions_(flow, derivation_, rules_),
+      focus_(flow_, options.run.limits, !options.keep_squashed),
+      derivation_(flow_, draft.sink(), options.run.limits),
+      rules_(flow_, derivation_),
+      instructions_(flow_, derivation_, rules_),
       whole_(*this, instructions_.whole()),
-      leaps_(flow, derivation_, rules_, whole_.windows),
+      leaps_(flow_, derivation_, rules_, whole_.windows),
       bases_(derivation_.arena()),
       segment_(derivation_.arena()) {
-  set_contents(flow.input());
+  set_contents(flow_.input());
   name_long_numbers();
   Terms terms = derivation_.arena();
   const Term store = rules_.list(terms, rules_.store(terms, contents_));
@@ -139,7 +139,7 @@ void Emitter::show_all() {
 void Emitter::heed() {
   constexpr std::chrono::milliseconds kGrace{150};
   declared_when_heeded_ = derivation_.signature().size();
-  if (!grace_ && clock_.is_over()) {
+  if (!grace_ && budget_.is_over()) {
     grace_.emplace(kGrace, nullptr);
   } else if (grace_ && grace_->is_over()) {
     unheard_ = {lemmas().joiner.block()};
@@ -173,7 +173,7 @@ void Emitter::retire(const urm::Retired& retired) {
   }
   singly(retired.ways.size());
   for (const std::uint8_t way : retired.ways.subspan(done)) {
-    const urm::Block& block = flow_.blocks()[unheard_->block];
+    const urm::Block& block = plain_.blocks()[unheard_->block];
     unheard_ = {block.next[way], unheard_->steps + block.steps};
   }
 }
@@ -191,8 +191,8 @@ void Emitter::finish(std::uint32_t steps) {
   if (unheard_) {
     unheard_->steps += steps;
   } else if (steps > 0) {
-    perform(flow_.stretch(state_.instruction, steps).moves, contents_);
-    add(instructions_.prove(segment_, state_, steps, false));
+    perform(flow_.stretch(state_.instruction, 2 * steps).moves, contents_);
+    add(instructions_.prove(segment_, state_, 2 * steps, false));
   }
   close_segment();
 

@@ -3,13 +3,15 @@
 // It takes nothing from the engine but the way each block was left. It works out the stores itself,
 // and the kernel asks the oracles about every lock, so a wrong guess that was retired cannot pass.
 // The proof so far is one lemma, `run`; each segment of windows makes the next from the last, and
-// the last is then freed, so memory stays flat.
+// the last is then freed, so memory stays flat. The derivation is about the program with a clock,
+// so it counts the steps for itself too.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "certify/arguments/leap_lemmas.hpp"
+#include "certify/emit/clocked.hpp"
 #include "certify/emit/draft.hpp"
 #include "certify/emit/focus.hpp"
 #include "certify/emit/joiner.hpp"
@@ -28,14 +30,14 @@ class Emitter final : public loops::Certifier {
   void retire(const urm::Retired& retired) override;
   [[nodiscard]] bool wants_squashed() const override { return options_.keep_squashed; }
   void squash(urm::Ways ways) override;
-  bool leap(const loops::Leap& leap) override;
+  bool leap(const loops::Leap& plain) override;
   bool never_halts(const loops::Origin& origin, const Writer::Cells& cells,
                    const loops::Argument& argument) override;
   void finish(std::uint32_t steps) override;
 
   // What is left of the run's time, which began before the program was written down.
   [[nodiscard]] std::optional<std::chrono::nanoseconds> time_left() const {
-    return clock_.time_left();
+    return budget_.time_left();
   }
   // New code takes a thousand times as long to prove as to run. So when the time is over, the
   // engine may be seconds ahead. The proof then ends where it has got to, and these steps are not
@@ -74,10 +76,11 @@ class Emitter final : public loops::Certifier {
   void replace_by(const Writer::Cells& cells, const loops::Argument& argument);
   void diverge(Term store, Term proof);
 
-  const urm::Flow& flow_;
+  const urm::Flow& plain_;  // What the engine runs.
+  const urm::Flow flow_{plain_, urm::Flow::WithClock()};
   const Options& options_;
   Draft& draft_;
-  urm::Budget clock_{options_.run.timeout, options_.run.interrupt};
+  urm::Budget budget_{options_.run.timeout, options_.run.interrupt};
   std::optional<urm::Budget> grace_;  // In which an engine normally stops by itself.
   std::size_t declared_when_heeded_ = 0;
   std::optional<Unheard> unheard_;
@@ -87,6 +90,7 @@ class Emitter final : public loops::Certifier {
   Instructions instructions_;
   Lemmas whole_;
   std::optional<Lemmas> narrow_;  // If there are any, they are in use.
+  ClockedLeaps clocked_leaps_{flow_};
   Leaps leaps_;
   Stretches stretches_{flow_, derivation_, rules_, instructions_};
   std::optional<LeapLemmas> leap_lemmas_;

@@ -55,14 +55,18 @@ bool Emitter::choose_proof(const loops::Leap& leap, std::optional<loops::Nest>& 
   if (!leap_lemmas_) {
     leap_lemmas_.emplace(flow_, derivation_, stretches_);
   }
-  return (fits_a_lemma(leap.shape->round) && leap_lemmas_->prepare(leap)) || by_numbers();
+  return (!leap.steps_over && fits_a_lemma(leap.shape->round) && leap_lemmas_->prepare(leap)) ||
+         by_numbers();
 }
 
-bool Emitter::leap(const loops::Leap& leap) {
+bool Emitter::leap(const loops::Leap& plain) {
+  const loops::Leap* const clocked = unheard_ ? nullptr : clocked_leaps_.restate(plain);
   std::optional<loops::Nest> nest;
-  if (unheard_ || is_too_wordy(leap, options_.run.limits) || !choose_proof(leap, nest)) {
+  if (clocked == nullptr || is_too_wordy(*clocked, options_.run.limits) ||
+      !choose_proof(*clocked, nest)) {
     return false;
   }
+  const loops::Leap& leap = *clocked;
   show_all();
   if (leap.endless) {
     close_segment();
@@ -87,13 +91,13 @@ bool Emitter::leap(const loops::Leap& leap) {
   return true;
 }
 
-// An argument from the first state needs nothing of the run so far. That text is dropped, but its
-// checks still count.
+// An argument from the first state needs no clock, and nothing of the run so far. That text is
+// dropped, but its checks still count.
 void Emitter::replace_by(const Writer::Cells& cells, const loops::Argument& argument) {
   std::string text;
-  BareDerivation bare(flow_,
+  BareDerivation bare(plain_,
                       options_.certificate ? [&](std::string_view more) { text += more; } : Sink(),
-                      options_.run.limits, clock_);
+                      options_.run.limits, budget_);
   Writer(bare.derivation, bare.stretches).diverges("result", argument, 0, cells);
   other_claim_ = bare.derivation.conclude();
   if (options_.certificate) {
@@ -113,8 +117,12 @@ bool Emitter::never_halts(const loops::Origin& origin, const Writer::Cells& cell
       replace_by(cells, argument);
       return true;
     }
+    Writer::Cells all{cells.front()->terms->number(origin.steps)};
+    all.insert(all.end(), cells.begin(), cells.end());
     Writer(derivation_, stretches_)
-        .diverges(from_start ? "result" : "endless", argument, origin.instruction, cells);
+        .diverges(from_start ? "result" : "endless",
+                  ClockedArgument(flow_, argument, all.front()).argument(), 2 * origin.instruction,
+                  all);
   } catch (const input::Error& error) {
     if (error.fault() != input::Fault::limit) {
       throw;

@@ -17,8 +17,8 @@ class Focus {
   // It starts with all cells. Unless `allowed`, it stays so.
   Focus(const urm::Flow& flow, const input::Limits& limits, bool allowed);
 
-  // Whether it will show all cells from now on.
-  [[nodiscard]] bool settled() const { return 2 * size_ >= flow_.zero(); }
+  // Whether it will show all cells from now on. One of them is the clock.
+  [[nodiscard]] bool settled() const { return 2 * size_ + 1 >= flow_.zero(); }
   void settle() { size_ = flow_.zero(); }
 
   // Whether the present choice is right for the block, or the path, that runs next.

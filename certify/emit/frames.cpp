@@ -91,8 +91,7 @@ Steps Instructions::prove_in_frame(Terms& terms, State from, std::uint32_t count
         arguments.push_back(accesses_.pass_of(terms, kind, between));
       }
     }
-    shown.emplace_back(
-        binders.add(fmt::format("r{}", urm::number(flow_.registers()[cell])), rules_.nat), 0);
+    shown.emplace_back(binders.add(rules_.name(cell), rules_.nat), 0);
     arguments.push_back(outer.pieces[index].term);
     next = index + 1;
     first = cell + 1;

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include <fmt/format.h>
-
 namespace certify {
 
 Layout::Layout(const urm::Flow& flow, Rules& rules)
@@ -57,7 +55,7 @@ Term Layout::list(Terms& terms, Term store) const {
 
 Contents Layout::bind_registers(Terms& terms, Telescope& binders) const {
   for (const urm::Cell cell : shown_) {
-    binders.add(fmt::format("r{}", urm::number(registers_[cell])), rules_.nat);
+    binders.add(rules_.name(cell), rules_.nat);
   }
   Contents contents(registers_.size() + 1);
   for (std::size_t index = 0; index < shown_.size(); ++index) {

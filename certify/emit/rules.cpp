@@ -6,6 +6,7 @@ namespace certify {
 
 Rules::Rules(const urm::Flow& flow, Derivation& derivation)
     : registers_(flow.registers()),
+      has_clock_(flow.has_clock()),
       signature_(derivation.signature()),
       constants_(derivation.arena()) {
   Terms terms = derivation.arena();
@@ -36,9 +37,13 @@ Term Rules::list(Terms& terms, llfp::Parts cells, Term tail) const {
   return tail;
 }
 
+std::string Rules::name(urm::Cell cell) const {
+  return has_clock_ && cell == 0 ? "steps" : fmt::format("r{}", urm::number(registers_[cell]));
+}
+
 Contents Rules::bind_registers(Terms& terms, Telescope& binders) const {
-  for (const urm::Register each : registers_) {
-    binders.add(fmt::format("r{}", urm::number(each)), nat);
+  for (urm::Cell cell = 0; cell < registers_.size(); ++cell) {
+    binders.add(name(cell), nat);
   }
   Contents contents(registers_.size() + 1);
   for (std::size_t cell = 0; cell < registers_.size(); ++cell) {

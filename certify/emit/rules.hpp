@@ -80,6 +80,9 @@ class Rules {
   Term list(Terms& terms, llfp::Parts cells, Term tail) const;
   Term list(Terms& terms, Term store) const { return list(terms, store->arguments(), zeros); }
 
+  // Of the variable for a cell: `r3`, or `steps`.
+  [[nodiscard]] std::string name(urm::Cell cell) const;
+
   // Adds a binder for each register, and returns the contents that are those variables.
   Contents bind_registers(Terms& terms, Telescope& binders) const;
 
@@ -102,6 +105,7 @@ class Rules {
 
  private:
   std::span<const urm::Register> registers_;
+  bool has_clock_;
   const llfp::Signature& signature_;
   Terms constants_;
   Term regs_ = nullptr;

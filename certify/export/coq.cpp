@@ -8,6 +8,7 @@
 #include "certify/export/statement.hpp"
 #include "certify/export/translator.hpp"
 #include "certify/trusted/certificate.hpp"
+#include "certify/trusted/clock.hpp"
 #include "input/error.hpp"
 
 namespace certify {
@@ -53,15 +54,17 @@ std::string as_module(const Module& module) {
   return text + fmt::format("End {}.\n", name);
 }
 
-std::string development(bool arithmetic) {
+std::string development(bool arithmetic, bool costs) {
   std::vector<Module> modules(std::begin(kModules), std::end(kModules));
   if (arithmetic) {
     modules.insert(modules.begin() + 1, kArithmeticModules[0]);
     modules.insert(modules.end(), std::begin(kArithmeticModules) + 1, std::end(kArithmeticModules));
   }
-  std::string text =
-      fmt::format(kOpening, arithmetic ? "Module Machine and Module Formulas, which come first"
-                                       : "Module Machine, which comes first");
+  std::string text = fmt::format(
+      kOpening,
+      costs        ? "Module Machine and Module Formulas, which come first, `costs` in Module Costs"
+      : arithmetic ? "Module Machine and Module Formulas, which come first"
+                   : "Module Machine, which comes first");
   for (const Module& module : modules) {
     text += as_module(module);
   }
@@ -77,6 +80,36 @@ std::vector<std::string> in_order(const Claim& claim, const std::vector<std::siz
     letters[*level++] = each.second;
   }
   return letters;
+}
+
+// The register at each position, as Clock.v has them: those after the clock make room for it.
+struct Numbering {
+  explicit Numbering(const Registers& registers) {
+    mpz_class last = -1;
+    for (const mpz_class& each : registers.value_or(std::vector<mpz_class>())) {
+      if (each == kClock) {
+        clock = ++last;
+      } else {
+        last = each + (clock ? 1 : 0);
+      }
+      numbers.push_back(last.get_str());
+    }
+  }
+
+  std::vector<std::string> numbers;
+  std::optional<mpz_class> clock;
+};
+
+std::string function_proof(const Numbering& numbering, const std::vector<std::string>& letters) {
+  std::string counters;
+  for (const std::string& letter : letters) {
+    counters += fmt::format(" (Counters.from {})", letter);
+  }
+  return fmt::format("intros. {}Functions.conclude ({} : list N) (Derivation.claim{})",
+                     numbering.clock
+                         ? fmt::format("apply (Costs.clock_costs {}). ", numbering.clock->get_str())
+                         : "",
+                     coq::list(numbering.numbers), counters);
 }
 
 // Translates each declaration as soon as the kernel has checked it.
@@ -100,18 +133,21 @@ class Exporter final : public CertificateDialect {
 
   std::string file(const Claim& claim, const std::string& source) {
     const llfp::Declaration& result = *signature_.find("result");
-    std::string proof = fmt::format("Claims.conclude ({} : list N) Derivation.{}", numbers(),
-                                    script_->name(result));
+    const Numbering numbering(registers());
+    std::string proof = fmt::format(
+        "{} ({} : list N) Derivation.{}",
+        numbering.clock ? "Clock.conclude " + numbering.clock->get_str() : "Claims.conclude",
+        coq::list(numbering.numbers), script_->name(result));
     std::vector<std::string> letters;
     if (claim.kind == Claim::Kind::computes) {
       translate(result,
                 [&] { letters = in_order(claim, coq::Translator(*script_).claim(result)); });
-      proof = function_proof(letters);
+      proof = function_proof(numbering, letters);
     }
     if (refusal_) {
       throw refusal_->at({.file = source});
     }
-    std::string text = development(arithmetic_);
+    std::string text = development(arithmetic_, claim.result_is_steps);
     text += fmt::format(
         "\n(* The certificate. d1, d2, ... are its declarations in order. The names g are guards,\n"
         "   c are side conditions, n and v are values, and x are variables. *)\n"
@@ -122,7 +158,8 @@ class Exporter final : public CertificateDialect {
     text += fmt::format(
         "End Derivation.\n\nImport Machine{} ListNotations.\nOpen Scope N_scope.\n\n"
         "Theorem result : {}.\nProof. {}. Qed.\n\nPrint Assumptions result.\n",
-        arithmetic_ ? " Formulas" : "", coq::statement(claim, letters, signature_.limits()), proof);
+        arithmetic_ ? " Formulas Costs" : "", coq::statement(claim, letters, signature_.limits()),
+        proof);
     return text;
   }
 
@@ -140,23 +177,6 @@ class Exporter final : public CertificateDialect {
                                    input::quoted(declaration.name), error.cause()),
                        error.advice());
     }
-  }
-
-  [[nodiscard]] std::string numbers() const {
-    std::vector<std::string> items;
-    for (const mpz_class& number : registers().value_or(std::vector<mpz_class>())) {
-      items.push_back(number.get_str());
-    }
-    return coq::list(items);
-  }
-
-  [[nodiscard]] std::string function_proof(const std::vector<std::string>& letters) const {
-    std::string counters;
-    for (const std::string& letter : letters) {
-      counters += fmt::format(" (Counters.from {})", letter);
-    }
-    return fmt::format("intros. Functions.conclude ({} : list N) (Derivation.claim{})", numbers(),
-                       counters);
   }
 
   const llfp::Signature& signature_;

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "certify/trusted/clock.hpp"
 #include "certify/trusted/urm_signature.hpp"
 #include "certify/verify.hpp"
 #include "input/error.hpp"
@@ -92,7 +93,8 @@ bool CertificateDialect::directive(std::string_view name, std::span<const std::s
     advance(Stage::imported, Stage::declaring);
     registers_.emplace();
     for (const std::string_view word : words) {
-      registers_->push_back(number(word, signature.limits()));
+      const bool clock = version_ >= 3 && word == "steps";
+      registers_->push_back(clock ? mpz_class(kClock) : number(word, signature.limits()));
     }
   }
   return UrmDialect::directive(name, words, signature);

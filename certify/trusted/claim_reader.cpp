@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "certify/trusted/clock.hpp"
 #include "certify/trusted/formula_reader.hpp"
 #include "certify/trusted/urm_signature.hpp"
 #include "input/error.hpp"
@@ -185,11 +186,13 @@ Claim read_claim(const llfp::Signature& signature, const Registers& registers) {
   if (!signature.all_proved()) {
     reject("a lemma was left unproved");
   }
-  if (registers && std::adjacent_find(registers->begin(), registers->end(),
-                                      std::greater_equal<>()) != registers->end()) {
-    reject("the list of %registers must rise strictly");
+  std::vector<mpz_class> named = registers.value_or(std::vector<mpz_class>());
+  const std::size_t clocks = std::erase(named, kClock);
+  if (clocks > 1 || std::ranges::adjacent_find(named, std::greater_equal<>()) != named.end()) {
+    reject("the list of %registers must rise strictly, and have steps once at most");
   }
-  return ClaimReader(signature, registers).claim(result->type);
+  Claim claim = ClaimReader(signature, registers).claim(result->type);
+  return clocks == 0 ? std::move(claim) : without_clock(std::move(claim));
 }
 
 std::string Claim::Instruction::text() const {

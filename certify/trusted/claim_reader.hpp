@@ -9,10 +9,10 @@
 
 namespace certify {
 
-// The register at each position of a store. Without a list, position p is register p.
+// The register at each position of a store, or kClock. Without a list, position p is register p.
 using Registers = std::optional<std::vector<mpz_class>>;
 
-// `signature` has imported urm and perhaps arithmetic, and holds no constant of its own. Throws
+// `signature` has imported urm and perhaps more, and holds no constant of its own. Throws
 // input::Error if a lemma is unproved, or if the type of `result` is no claim.
 Claim read_claim(const llfp::Signature& signature, const Registers& registers);
 

@@ -86,7 +86,7 @@ urm::Formula worked_out(const urm::Formula& formula) {
 }
 
 // For a claim about one run.
-std::optional<std::string> run_difference(const Claim& claim, urm::Register result,
+std::optional<std::string> run_difference(const Claim& claim, Result result,
                                           const urm::Formula& asked) {
   if (claim.kind == Claim::Kind::reaches) {
     return "the proof does not say how the run ends";
@@ -99,17 +99,24 @@ std::optional<std::string> run_difference(const Claim& claim, urm::Register resu
   if (asked.form == urm::Form::diverges) {
     return "the proof is that the program halts";
   }
-  const auto held = claim.output.find(urm::number(result));
-  const mpz_class value = held == claim.output.end() ? 0 : held->second;
-  if (asked.form == urm::Form::halts ||
-      (asked.form == urm::Form::number && value == asked.number)) {
+  if (asked.form == urm::Form::halts) {
     return std::nullopt;
   }
-  return fmt::format("the proof is that R{} ends at {}, not {}", urm::number(result),
-                     value.get_str(), urm::to_string(asked));
+  if (!result && !claim.steps) {
+    return "the proof does not count the steps";
+  }
+  const auto held = result ? claim.output.find(urm::number(*result)) : claim.output.end();
+  const mpz_class value = !result ? *claim.steps : held == claim.output.end() ? 0 : held->second;
+  if (asked.form == urm::Form::number && value == asked.number) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "the proof is that {} {}, not {}",
+      result ? fmt::format("R{} ends at", urm::number(*result)) : "the number of steps is",
+      value.get_str(), urm::to_string(asked));
 }
 
-std::optional<std::string> renamed_difference(const Claim& claim, urm::Register result,
+std::optional<std::string> renamed_difference(const Claim& claim, Result result,
                                               const urm::Formula& asked, Renaming renaming) {
   if (claim.kind != Claim::Kind::computes) {
     return run_difference(claim, result, worked_out(asked));
@@ -207,15 +214,19 @@ std::optional<std::string> input_difference(const Claim& claim, const urm::Store
   return std::nullopt;
 }
 
-std::optional<std::string> result_difference(const Claim& claim, urm::Register result) {
-  if (claim.kind != Claim::Kind::computes || claim.result == urm::number(result)) {
+std::optional<std::string> result_difference(const Claim& claim, Result result) {
+  const bool same = result ? !claim.result_is_steps && claim.result == urm::number(*result)
+                           : claim.result_is_steps;
+  if (claim.kind != Claim::Kind::computes || same) {
     return std::nullopt;
   }
-  return fmt::format("the proof is about the result in R{}, not R{}", claim.result.get_str(),
-                     urm::number(result));
+  const std::string steps = "the number of steps";
+  return fmt::format("the proof is about {}, not {}",
+                     claim.result_is_steps ? steps : "the result in R" + claim.result.get_str(),
+                     result ? fmt::format("R{}", urm::number(*result)) : steps);
 }
 
-std::optional<std::string> outcome_difference(const Claim& claim, urm::Register result,
+std::optional<std::string> outcome_difference(const Claim& claim, Result result,
                                               const urm::Formula& formula) {
   Renaming renaming;
   for (const auto& [holder, letter] : claim.letters) {
@@ -226,7 +237,7 @@ std::optional<std::string> outcome_difference(const Claim& claim, urm::Register 
 
 std::optional<std::string> function_difference(const Claim& claim, const urm::Store& numbers,
                                                const std::map<urm::Register, std::string>& letters,
-                                               urm::Register result, const urm::Formula& formula) {
+                                               Result result, const urm::Formula& formula) {
   if (auto difference = input_difference(claim, numbers, letters)) {
     return difference;
   }

@@ -11,6 +11,10 @@
 
 namespace certify {
 
+// What a formula or a value is about: a register, or else the number of steps.
+using Result = std::optional<urm::Register>;
+constexpr Result kSteps;
+
 // `store` as a claim would have it.
 Claim::Store claimed(const urm::Store& store);
 
@@ -28,17 +32,17 @@ std::optional<std::string> input_difference(
     const Claim& claim, const urm::Store& numbers,
     const std::map<urm::Register, std::string>& letters = {});
 
-// Only a formula is about one register. Any other claim gives them all.
-std::optional<std::string> result_difference(const Claim& claim, urm::Register result);
+// Only a formula is about one result. Any other claim gives them all.
+std::optional<std::string> result_difference(const Claim& claim, Result result);
 
 // The program should do as `formula` says, which is in the claim's own letters. Two formulas agree
 // if they are the same tree but for the names of indices, or have no letter and the same value.
-std::optional<std::string> outcome_difference(const Claim& claim, urm::Register result,
+std::optional<std::string> outcome_difference(const Claim& claim, Result result,
                                               const urm::Formula& formula);
 
 // The input and the outcome together, where `formula` is in these `letters`.
 std::optional<std::string> function_difference(const Claim& claim, const urm::Store& numbers,
                                                const std::map<urm::Register, std::string>& letters,
-                                               urm::Register result, const urm::Formula& formula);
+                                               Result result, const urm::Formula& formula);
 
 }  // namespace certify

@@ -49,8 +49,14 @@ void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
   arguments.option(
       "--first-input", "N", "the register of the first input (default 1)",
       [&](const std::string& word) { conventions.first_input = urm::read_register(word); });
-  arguments.option("--result", "Rn", "the register of the result (default R1)",
-                   [&](const std::string& word) { conventions.result = urm::read_register(word); });
+  arguments.option("--result", "Rn|steps", "the register of the result (default R1), or the steps",
+                   [&](const std::string& word) {
+                     if (word == "steps") {
+                       conventions.result_name = word;
+                     } else {
+                       conventions.result = urm::read_register(word);
+                     }
+                   });
   arguments.option("--copy-order", "from-to|to-from", "which way T(m,n) copies (default from-to)",
                    [&](const std::string& word) {
                      conventions.copy_order =

@@ -25,9 +25,11 @@ std::string in_words(const Claim::Store& numbers, const certify::Starts& letters
 std::string formula_in_words(const Claim& claim) {
   const auto says = [&](const char* word) { return claim.formula.find(word) != std::string::npos; };
   return fmt::format(
-      "computes in R{}{}\n    {}\nWherever that gives a number, the program halts with it.{}{}{}\n",
-      claim.result.get_str(),
+      "{}{}\n    {}\nWherever that gives a number, the program halts {}.{}{}{}\n",
+      claim.result_is_steps ? "takes this number of steps"
+                            : "computes in R" + claim.result.get_str(),
       claim.letters.empty() ? "" : ", whatever numbers the letters stand for,", claim.formula,
+      claim.result_is_steps ? "after exactly so many" : "with it",
       says("diverges") ? "\nWherever it says diverges, the program never halts." : "",
       says("mu(") ? "\nWherever its mu finds no number, the program never halts." : "",
       says("any") ? "\nWherever it says any, nothing is claimed." : "");
@@ -106,6 +108,7 @@ class Verify final : public Command {
     } else {
       job_.listing.first_input = asked_.conventions.first_input.value_or(job_.listing.first_input);
       job_.listing.result = asked_.conventions.result.value_or(job_.listing.result);
+      job_.listing.result_is_steps = asked_.conventions.result_name == "steps";
       asked_.read_inputs(job_, limits);
     }
     if (expected_) {
@@ -131,7 +134,8 @@ class Verify final : public Command {
   }
 
   [[nodiscard]] std::optional<std::string> compare(const Claim& claim) const {
-    const urm::Register result = job_.listing.result;
+    const certify::Result result =
+        job_.listing.result_is_steps ? certify::kSteps : job_.listing.result;
     std::optional<std::string> difference;
     if (program_) {
       difference = certify::program_difference(claim, job_.listing.program);
@@ -183,12 +187,17 @@ std::string claim_text(const Claim& claim) {
   if (claim.kind == Claim::Kind::diverges) {
     return text + "never halts.\n";
   }
-  if (claim.kind == Claim::Kind::halts) {
-    return text + fmt::format("halts with {}.\n", in_words(claim.output));
-  }
-  return text + fmt::format(
-                    "reaches instruction {} with {}.\nIt does not say whether the program halts.\n",
-                    claim.instruction.get_str(), in_words(claim.output));
+  const std::string when = claim.steps
+                               ? fmt::format(" after exactly {} step{},", claim.steps->get_str(),
+                                             claim.steps == 1 ? "" : "s")
+                               : "";
+  text +=
+      claim.kind == Claim::Kind::halts
+          ? fmt::format("halts{} with {}.\n", when, in_words(claim.output))
+          : fmt::format(
+                "reaches instruction {}{} with {}.\nIt does not say whether the program halts.\n",
+                claim.instruction.get_str(), when, in_words(claim.output));
+  return claim.steps ? text : text + "It does not count the steps.\n";
 }
 
 Json claim_json(const Claim& claim) {
@@ -200,6 +209,9 @@ Json claim_json(const Claim& claim) {
   for (const Claim::Instruction& instruction : claim.program) {
     object["program"].push_back(instruction.text());
   }
+  if (claim.steps) {
+    object["steps"] = claim.steps->get_str();
+  }
   if (claim.kind == Claim::Kind::halts) {
     object["output"] = to_json(claim.output);
   } else if (claim.kind == Claim::Kind::reaches) {
@@ -207,7 +219,7 @@ Json claim_json(const Claim& claim) {
                                                              : Json(claim.instruction.get_str());
     object["registers"] = to_json(claim.output);
   } else if (claim.kind == Claim::Kind::computes) {
-    object["result_register"] = claim.result.get_str();
+    object["result_register"] = claim.result_is_steps ? "steps" : claim.result.get_str();
     object["formula"] = claim.formula;
   }
   return object;

@@ -64,6 +64,12 @@ class Convert final : public Command {
                       "no code of the {} itself.",
                       from_ == From::formula ? "formula" : "machine"));
     }
+    if (conventions_.result_name || converted.listing.result_is_steps) {
+      throw input::Error(
+          input::Fault::unreadable,
+          "a converted program has its result in a register, and not in its steps",
+          "Convert it with a register as the result, and run that with --result steps.");
+    }
     warn(converted.listing.warnings);
     const std::string text = to_ == To::urm      ? urm::to_urm(converted)
                              : to_ == To::number ? urm::to_number(converted.listing, limits)

@@ -134,7 +134,7 @@ void run(Mark& mark, const urm::Expectation& expected, const urm::Listing& listi
   mark.status = outcome.status;
   mark.steps = outcome.steps;
   if (outcome.status == urm::Status::halted) {
-    mark.result = outcome.registers[listing.result];
+    mark.result = listing.result_is_steps ? outcome.steps : outcome.registers[listing.result];
     mark.verdict = mark.result == expected.result ? Verdict::pass : Verdict::wrong;
   } else if (outcome.status == urm::Status::diverges) {
     mark.verdict = expected.result ? Verdict::never_halts : Verdict::pass;

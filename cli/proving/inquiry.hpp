@@ -26,10 +26,14 @@ struct Inquiry {
   // invariant that the search could not keep.
   loops::Answer settle(certify::Options options);
 
+  // The answer in words.
+  [[nodiscard]] std::string text(const urm::Listing& listing, const loops::Answer& answer) const;
+
  private:
   void warn(std::uint64_t line, const std::string& cause);
 
   std::string file_;
+  bool counts_steps_;
 };
 
 }  // namespace cli

@@ -25,6 +25,9 @@ std::string flags_for(const urm::Conventions& given) {
   if (given.result) {
     flags += fmt::format(" --result R{}", urm::number(*given.result));
   }
+  if (given.result_name) {
+    flags += " --result " + shell_word(*given.result_name);
+  }
   if (given.copy_order) {
     flags += given.copy_order == urm::CopyOrder::from_to ? " --copy-order from-to"
                                                          : " --copy-order to-from";
@@ -88,8 +91,8 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
   }
   flush();
   warn(inquiry.warnings);
-  std::string summary = interrupted ? "Interrupted, with nothing proved."
-                                    : answer_text(job.listing, inquiry.question, answer);
+  std::string summary =
+      interrupted ? "Interrupted, with nothing proved." : inquiry.text(job.listing, answer);
   if (answer.counterexample) {
     summary += trace_advice(program, *answer.counterexample);
   } else if (!settled && !interrupted && answer.out_of_time) {

@@ -56,8 +56,10 @@ std::string store_html(const urm::Store& store) {
 std::string headline(const RunSummary& run) {
   switch (run.outcome.status) {
     case urm::Status::halted:
-      return fmt::format("Halts with R{} = {}", urm::number(run.listing.result),
-                         abridged(run.result(), kDigits));
+      return run.listing.result_is_steps
+                 ? fmt::format("Halts after {} steps", abridged(run.result(), kDigits))
+                 : fmt::format("Halts with R{} = {}", urm::number(run.listing.result),
+                               abridged(run.result(), kDigits));
     case urm::Status::diverges:
       return "Never halts";
     case urm::Status::step_limit:
@@ -76,22 +78,23 @@ std::string claim_html(const Report& report) {
   const unsigned first = listing.first_instruction;
   const std::string start =
       fmt::format("<p>This program, started with {}, ", store_html(report.input));
+  const std::string steps = counted(outcome.steps, "step");
   const auto type = [](const std::string& text) {
     return fmt::format(
-        "<p class=\"note\">The kernel checked <code>result : {}</code>. The step count is the "
-        "engine's, and no part of the claim.</p>",
+        "<p class=\"note\">The kernel checked <code>result : {}</code>, where P is the program "
+        "with a clock.</p>",
         text);
   };
   if (outcome.status == urm::Status::halted) {
-    return fmt::format("{}<strong>halts</strong> with {}.</p>{}", start,
+    return fmt::format("{}<strong>halts</strong> after {}, with {}.</p>{}", start, steps,
                        store_html(outcome.registers), type("eval P 0 input output"));
   }
   if (outcome.status != urm::Status::diverges) {
     return fmt::format(
-        "{}<strong>reaches</strong> instruction {} with {}. That does not say whether it "
+        "{}<strong>reaches</strong> instruction {} after {}, with {}. That does not say whether it "
         "halts.</p>{}",
-        start, outcome.instruction + first, store_html(outcome.registers),
-        type(fmt::format("step P 0 input {} output", outcome.instruction)));
+        start, outcome.instruction + first, steps, store_html(outcome.registers),
+        type(fmt::format("step P 0 input {} output", 2 * outcome.instruction)));
   }
   std::string reasons;
   const std::span jumps(outcome.endless.jumps);

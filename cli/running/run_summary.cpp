@@ -28,6 +28,9 @@ std::string registers_text(const urm::Store& store) {
 std::string ending(const RunSummary& run) {
   const urm::Outcome& outcome = run.outcome;
   const std::string steps = counted(outcome.steps, "step");
+  if (outcome.status == urm::Status::halted && run.listing.result_is_steps) {
+    return fmt::format("Halted after {}.", steps);
+  }
   if (outcome.status == urm::Status::halted) {
     return fmt::format("Halted after {} with R{} = {}.", steps, urm::number(run.listing.result),
                        friendly(run.result()));
@@ -53,6 +56,9 @@ std::string ending(const RunSummary& run) {
 }  // namespace
 
 urm::Value RunSummary::result() const {
+  if (listing.result_is_steps) {
+    return outcome.steps;
+  }
   const auto held = outcome.registers.find(listing.result);
   return held == outcome.registers.end() ? 0 : held->second;
 }
@@ -73,8 +79,7 @@ std::string RunSummary::text() const {
            "\nIt is not settled whether the program halts: the certificate says only that "
            "the run gets this far.";
   }
-  return lines +
-         "\nCertified and checked. The step count is the engine's, and no part of the claim.";
+  return lines + "\nCertified and checked.";
 }
 
 Json RunSummary::json() const {

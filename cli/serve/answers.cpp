@@ -48,7 +48,7 @@ Json proof_answer(const PageRequest& request, const urm::Listing& listing, const
   Inquiry inquiry(listing, given, std::move(stated), options.run.limits);
   const loops::Answer answer = inquiry.settle(options);
   Json object = answer_json(answer);
-  object["text"] = for_the_page(answer_text(listing, inquiry.question, answer));
+  object["text"] = for_the_page(inquiry.text(listing, answer));
   object["letters"] = urm::letters_in(given.letters);
   object["typeset"] = answer.formula ? typeset(*answer.formula) : Json();
   object["reasons"] = reasons_json(listing, answer.loops);
@@ -160,7 +160,8 @@ Json run_answer(const PageRequest& request) {
   } else {
     object = proof_answer(request, listing, given, options, warnings);
   }
-  object["result_register"] = std::to_string(urm::number(listing.result));
+  object["result_register"] =
+      listing.result_is_steps ? "steps" : std::to_string(urm::number(listing.result));
   object["warnings"] = warnings_json(warnings);
   if (options.certificate) {
     object["certificate"] = std::move(certificate);
@@ -185,7 +186,7 @@ Json steps_answer(const PageRequest& request) {
     object["registers"].push_back(
         {{"name", fmt::format("R{}", urm::number(flow.registers()[cell]))},
          {"value", abridged(run.value(cell), kShownDigits)},
-         {"result", flow.registers()[cell] == listing.result}});
+         {"result", !listing.result_is_steps && flow.registers()[cell] == listing.result}});
   }
   Json& states = object["states"] = Json::array({state_json(run, listing)});
   while (!run.halted() && states.size() <= kStepsInPage) {

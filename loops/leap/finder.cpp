@@ -182,10 +182,14 @@ const Leap* Finder::solve(std::span<const Item> round) {
     steps_left_ = *machine_.max_steps - machine_.steps;
   }
   const std::uint64_t before = solving_.spent();
-  const Leap* const leap =
+  Leap* const leap =
       solver_.solve(round, machine_.cells, steps_left_, run_.options.through_endless);
   spend(kSolverCost * (solving_.spent() - before));
-  return leap != nullptr && is_accepted(*leap) ? leap : nullptr;
+  if (leap == nullptr) {
+    return nullptr;
+  }
+  leap->before = machine_.steps;
+  return is_accepted(*leap) ? leap : nullptr;
 }
 
 // Once the certifier has said yes, the leap is part of the proof.

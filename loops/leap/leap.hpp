@@ -11,8 +11,10 @@ struct Leap {
   const Shape* shape = nullptr;
   std::vector<Value> values;  // For its unknowns. The last is the number of the last round.
   bool endless = false;       // Then there is no last round, and what follows means nothing.
+  bool steps_over = false;    // It is endless only since some gap steps over 0.
   std::vector<Value> end;     // The cells after it.
   Value steps;
+  Value before{};  // The steps of the run until it starts.
 };
 
 // Whether a lemma about the round, for all numbers, is small enough to be stated and checked.

@@ -197,8 +197,8 @@ bool Solver::stay_within(Level& level, const Value& steps) {
   return level.reach.limit(bound);
 }
 
-const Leap* Solver::solve(std::span<const Item> round, std::span<const Value> cells,
-                          const std::optional<Value>& most_steps, bool cut_endless) {
+Leap* Solver::solve(std::span<const Item> round, std::span<const Value> cells,
+                    const std::optional<Value>& most_steps, bool cut_endless) {
   if (known_size_ > kMostKnown) {
     known_.clear();
     known_size_ = 0;
@@ -223,7 +223,8 @@ const Leap* Solver::solve(std::span<const Item> round, std::span<const Value> ce
       !cut && !level.reach.is_endless() && level.reach.steps_over(leap.shape->round)
           ? nest_of(flow_, leap)
           : std::nullopt;
-  leap.endless = level.reach.is_endless() || (nest && nest->linear);
+  leap.steps_over = nest && nest->linear;
+  leap.endless = level.reach.is_endless() || leap.steps_over;
   if (leap.endless) {
     return &leap;
   }

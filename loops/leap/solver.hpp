@@ -25,8 +25,8 @@ class Solver {
   // The leap from `cells` over the rounds that go as `round` does, within `most_steps`; or null
   // if they are too few. It lasts until the next call. A loop that never ends passes `most_steps`,
   // unless `cut_endless`.
-  const Leap* solve(std::span<const Item> round, std::span<const Value> cells,
-                    const std::optional<Value>& most_steps, bool cut_endless);
+  Leap* solve(std::span<const Item> round, std::span<const Value> cells,
+              const std::optional<Value>& most_steps, bool cut_endless);
 
  private:
   struct Known {

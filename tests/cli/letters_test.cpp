@@ -131,6 +131,39 @@ TEST_CASE("verify states a claim about all inputs, and holds it against the ques
   CHECK(desk.run("verify one.llfp --expect 'x + y'").code == 1);
 }
 
+TEST_CASE("the number of steps can be the result, of a run, a proof, a test and verify") {
+  const Desk desk;
+  CHECK(desk.run("multiply.urm 6 7 --result steps -o run.llfp").out == "205\n");
+  CHECK(desk.run("verify run.llfp --json").json()["steps"] == "205");
+  CHECK(desk.run("verify run.llfp --result steps --expect 205").code == 0);
+  CHECK_THAT(desk.run("verify run.llfp --result steps --expect 42").err, has("is 205, not 42"));
+  const std::string old = test::project_folder() / "tests/version-1/stepped.llfp";
+  CHECK_THAT(desk.run("verify --result steps --expect 205 " + old).err, has("does not count"));
+
+  const Ran found = desk.run("multiply.urm x y --result steps -o all.llfp");
+  CHECK(found.out == "4 * x * y + 5 * y + 2\n");
+  CHECK_THAT(found.err, has("the number of steps") && has("loop at instruction 3"));
+  const std::string pinned = "verify all.llfp --program multiply.urm a b --expect '4*a*b+5*b+2'";
+  CHECK(desk.run(pinned + " --result steps").code == 0);
+  CHECK_THAT(desk.run(pinned).err, has("about the number of steps, not R1"));
+  CHECK_THAT(desk.run(pinned + " --result R0").err, has("about the number of steps, not R0"));
+
+  const Ran wrong = desk.run("add.urm x y --result steps --expect 'min(4 * y + 1, 9)' -o no.llfp");
+  CHECK_THAT(wrong.err, has("on x = 0; y = 3 it gives 13, but should give 9"));
+  CHECK(desk.run("verify no.llfp --program add.urm 0 3 --result steps --expect 13").code == 0);
+  CHECK_THAT(desk.run("half.urm x --result steps --expect '5 * (x / 2) + 2'").err,
+             has("on x = 1 it never halts"));
+
+  desk.write("cost.urm", ".result steps\n.use add.urm\n.expect 9 -> 2\n.expect x -> 2\nS(1) S(1)");
+  CHECK(desk.run("test cost.urm").code == 0);
+  CHECK(desk.run("cost.urm 9 --result R1").out == "11\n");
+  CHECK_THAT(desk.run("convert cost.urm").err, has("not in its steps"));
+  desk.write("caller.urm", ".use cost.urm\ncost[1 -> 1]");
+  CHECK_THAT(desk.run("caller.urm 1").err, has("cost.urm:1:9") && has("cannot give its number"));
+  desk.write("both.urm", ".result R2\n.result steps\nS(1)");
+  CHECK_THAT(desk.run("both.urm 1").err, has("both.urm:2:9: this contradicts"));
+}
+
 TEST_CASE("a class is marked by proof, in every format") {
   const Desk desk;
   const std::string marking = "test add.urm multiply.urm half.urm --expect 'x y -> x + y' ";

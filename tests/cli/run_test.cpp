@@ -10,7 +10,7 @@ TEST_CASE("a run that halts prints its result alone") {
   const Ran ran = shell("urm-spec programs/multiply.urm 6 7");
   CHECK(ran.code == 0);
   CHECK(ran.out == "42\n");
-  CHECK_THAT(ran.err, has("205 steps") && has("no part of the claim"));
+  CHECK_THAT(ran.err, has("205 steps") && has("Certified and checked.\n"));
   CHECK(shell("urm-spec - R2=4 3 --result R3 <programs/add.urm").out == "4\n");
 }
 

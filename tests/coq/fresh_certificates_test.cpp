@@ -150,16 +150,17 @@ TEST_CASE("a stepped run, a run stopped early, a leap to 10^60 and a divergence"
   }
   const std::string multiply = "[J 2 4 9; Z 5; J 1 5 7; S 3; S 5; J 1 1 3; S 4; J 1 1 1; T 3 1]";
   CHECK(proved("programs/multiply.urm 60 70 --leap off", 0) ==
-        "halts " + multiply +
+        "halts_in 17152 " + multiply +
             " [(1, 60); (2, 70)] [(1, 4200); (2, 70); (3, 4200); (4, 70); (5, 60)]");
   CHECK(
       proved("programs/multiply.urm 6 7 --max-steps 40 --predictor not-taken --keep-squashed", 3) ==
-      "reaches " + multiply + " [(1, 6); (2, 7)] 4 [(1, 6); (2, 7); (3, 8); (4, 1); (5, 2)]");
+      "reaches_in 40 " + multiply + " [(1, 6); (2, 7)] 4 [(1, 6); (2, 7); (3, 8); (4, 1); (5, 2)]");
   const std::string large = test::power(10, 30).get_str();
   CHECK(proved(fmt::format("programs/multiply.urm {0} {0}", large), 0) ==
-        fmt::format(
-            "halts {0} [(1, {1}); (2, {1})] [(1, {2}); (2, {1}); (3, {2}); (4, {1}); (5, {1})]",
-            multiply, large, test::power(10, 60).get_str()));
+        fmt::format("halts_in {3} {0} [(1, {1}); (2, {1})] [(1, {2}); (2, {1}); (3, {2}); (4, "
+                    "{1}); (5, {1})]",
+                    multiply, large, test::power(10, 60).get_str(),
+                    urm::Value(4 * test::power(10, 60) + 5 * test::power(10, 30) + 2).get_str()));
   CHECK_THAT(proved("programs/half.urm 7 --leap on", 4), test::has("diverges [J 1 2 "));
 }
 
@@ -193,6 +194,20 @@ TEST_CASE("every word and rule of recursion.llfp") {
   test::check_accepted(exported);
   CHECK_THAT(proved("programs/half.urm x --expect 'if x = 0 then halts else mu(i, 2 * i = x)'", 0),
              test::has("then halting else mu (fun i => 2 * i =? x))"));
+}
+
+TEST_CASE("the theorem has the steps, and Coq refuses one more") {
+  if (!test::coq_is_installed()) {
+    return;
+  }
+  CHECK(proved("- R0=x --first-instruction 1 --result steps", 0,
+               "J(0,2,6) S(2) S(2) J(0,0,1) HALT") ==
+        "forall x : N, costs [J 0 2 6; S 2; S 2; J 0 0 1; HALT] [(0, x)] "
+        "(if x mod 2 =? 0 then gives (2 * x + 1) else never)");
+  std::string text = to_coq(test::certified(test::example("add"), test::inputs({2, 1})).text);
+  const std::size_t count = text.rfind("halts_in 5\n");
+  REQUIRE(count != std::string::npos);
+  CHECK(test::coqc(text.replace(count, 10, "halts_in 6")).code != 0);
 }
 
 TEST_CASE("a long program on many sparse registers") {

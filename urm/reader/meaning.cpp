@@ -48,6 +48,7 @@ class Resolver {
     listing_.first_instruction = base_.value_or(1);
     listing_.first_input = stated_.first_input.value_or(Register{1});
     listing_.result = stated_.result.value_or(Register{1});
+    listing_.result_is_steps = stated_.result_name == "steps";
     listing_.program.reserve(code_.size());
     for (const Written& each : code_) {
       listing_.program.push_back(instruction(each));

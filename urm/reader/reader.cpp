@@ -66,6 +66,9 @@ class Reader {
       flags.copy_order = stated.copy_order ? std::nullopt : flags.copy_order;
     }
     block.settings.take_flags(flags);
+    if (!runs) {
+      block.settings.refuse_steps();
+    }
     resolve(block);
     blocks_.push_back(&block);
     std::map<std::string_view, const CodeBlock*> known;
@@ -86,7 +89,7 @@ class Reader {
     explicit Unsettled(const CodeBlock& block)
         : inputs(!block.settings.conventions().first_input &&
                  block.settings.gives_inputs_in_order()),
-          result(!block.settings.conventions().result),
+          result(!block.settings.conventions().result && !block.settings.conventions().result_name),
           instructions(block.unsettled_target) {}
   };
 

@@ -66,7 +66,15 @@ void Settings::read_directive(Line& line) {
   } else if (name.is(".first-input")) {
     state(&Conventions::first_input, holder(), word);
   } else if (name.is(".result")) {
-    state(&Conventions::result, holder(), word);
+    if (word.is("steps")) {
+      stated_.result_name = "steps";
+      steps_at_ = word;
+    } else {
+      state(&Conventions::result, holder(), word);
+    }
+    if (stated_.result && stated_.result_name) {
+      text_.fail(word, "this contradicts an earlier directive", "Keep one of the two.");
+    }
   } else if (name.is(".copy-order")) {
     if (!word.is("from-to") && !word.is("to-from")) {
       text_.fail(word, fmt::format("{} is not a copy order", word.described()),
@@ -212,7 +220,18 @@ void Settings::inherit_conventions(const Settings& outside) {
   }
 }
 
+void Settings::refuse_steps() const {
+  if (stated_.result_name) {
+    text_.fail(steps_at_, "a subprogram cannot give its number of steps to a call",
+               "Name a register here, and pass --result steps when you run it by itself.");
+  }
+}
+
 void Settings::inherit_the_rest(const Settings& outside) {
+  if (!stated_.result && outside.stated_.result_name) {
+    stated_.result_name = outside.stated_.result_name;
+    steps_at_ = outside.steps_at_;
+  }
   for (const auto& [holder, value] : outside.initial_at_) {
     set_first(holder, value, value);
   }
@@ -260,8 +279,11 @@ Conventions Settings::conventions() const {
   const auto either = [&](auto setting) {
     return flags_.*setting ? flags_.*setting : stated_.*setting;
   };
-  return {either(&Conventions::first_instruction), either(&Conventions::first_input),
-          either(&Conventions::result), either(&Conventions::copy_order)};
+  return {.first_instruction = either(&Conventions::first_instruction),
+          .first_input = either(&Conventions::first_input),
+          .result = either(&Conventions::result),
+          .copy_order = either(&Conventions::copy_order),
+          .result_name = flags_.result ? std::nullopt : either(&Conventions::result_name)};
 }
 
 // `10^5000000` is short to write and long to keep, so values count as if they were written out.

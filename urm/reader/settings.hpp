@@ -25,6 +25,8 @@ class Settings {
   void inherit_conventions(const Settings& outside);
   void inherit_the_rest(const Settings& outside);
   // Fails if they contradict a directive about the code.
+  // For a block that is called.
+  void refuse_steps() const;
   void take_flags(const Conventions& flags);
 
   // The flags, with the directives for what those leave open.
@@ -75,6 +77,7 @@ class Settings {
   Conventions stated_;
   Word first_instruction_at_;
   Word copy_order_at_;
+  Word steps_at_;
   Store initial_;
   std::map<Register, Word> initial_at_;
   std::vector<Word> row_;

@@ -42,6 +42,9 @@ export function formulaShown(piece, typed) {
   return [formula, element("p", "note", "As text: ", element("code", "", typed)), element("p", "note", signs.filter(Boolean).join(" "))];
 }
 
+/** @param {Common} answer @returns {string} */
+const resultName = ({ result_register }) => result_register.replace(/^\d/, "R$&");
+
 /** @param {Run} run @returns {HTMLElement} */
 function guessing({ speculation, leapt_steps }) {
   return folded("How the Jumps were guessed",
@@ -57,7 +60,7 @@ function runShown(run, inputs) {
   if (run.status === "halted") {
     const long = run.result.length > LONGEST_LARGE;
     return [verdict("right", "It halts"),
-      element("div", long ? "large digits" : "large", element("span", "holder", `R${run.result_register} = `), long ? run.result : grouped(run.result)),
+      element("div", long ? "large digits" : "large", element("span", "holder", `${resultName(run)} = `), long ? run.result : grouped(run.result)),
       element("p", "", ...given(inputs), `, after ${steps}.`, long ? ` The result has ${counted(run.result.length, "digit")}.` : ""),
       folded("The registers at the end", registerTiles(run.registers)), guessing(run)];
   }
@@ -92,7 +95,8 @@ function proofShown(proof, inputs, stepThrough) {
       ...proof.text.replace(/^Not proved: /, "").split("\n").map((line) => element("p", "", capitalised(line)))];
   }
   return [verdict("right", proof.letters.length > 0 ? `Proved for all ${proof.letters.join(", ")}` : "Proved"), ...formula,
-    element("p", "", ...given(inputs), `, that is what the program gives in R${proof.result_register}.`),
+    element("p", "", ...given(inputs), proof.result_register === "steps" ? ", that is how many steps the program takes."
+      : `, that is what the program gives in ${resultName(proof)}.`),
     ...(proof.reasons.length === 0 ? [] : [folded(`Why: what ${proof.reasons.length === 1 ? "the" : "each"} loop keeps true`, ...reasonsShown(proof),
       element("p", "note", "These explain the proof. What has been checked is the formula."))])];
 }
@@ -141,13 +145,12 @@ export function run(question, name, stepThrough) {
   asked = JSON.stringify(question);
   part("unasked").hidden = true;
   return runs.ask("Running…", "run", question, (/** @type {Run | Proof} */ answer) => {
-    const but = "steps" in answer ? ", but for the step count" : "";
     const certificate = Object.assign(button("Download the certificate", () => fetchCertificate(question, name)), { id: "download" });
     part("answer").append(
       ...("steps" in answer ? runShown(answer, question.inputs) : proofShown(answer, question.inputs, stepThrough)),
       ...answer.warnings.map((each) => element("p", "warning flight", capitalised(placeOf(each) + each.message))),
       answer.certified && answer.status !== "timeout"
-        ? element("p", "row certified", element("span", "note", `This has a checked proof${but}.`), certificate) : "");
+        ? element("p", "row certified", element("span", "note", "This has a checked proof."), certificate) : "");
     showReasons(answer.reasons);
   });
 }

@@ -9,7 +9,7 @@ import { receive } from "./work.js";
  * @typedef {import("./notices.js").Problem} Problem
  * @typedef {Record<string, string>} Store
  * @typedef {{claim: string, program: string[], input: Store, output: Store, registers: Store,
- *   instruction: number | string, result_register: string, formula: string,
+ *   instruction: number | string, result_register: string, formula: string, steps?: string,
  *   typeset: import("./notices.js").Piece}} Claim
  */
 
@@ -33,16 +33,18 @@ export async function mayBeCertificate(file) {
 function outcomeShown(claim) {
   /** @param {string} text @returns {HTMLElement} */
   const said = (text) => element("p", "", element("strong", "", text));
+  const when = claim.steps === undefined ? "" : ` after exactly ${claim.steps} ${claim.steps === "1" ? "step" : "steps"}`;
+  const what = claim.result_register === "steps" ? "takes this number of steps" : `computes this in R${claim.result_register}`;
   switch (claim.claim) {
     case "halts":
-      return [said("halts, with"), registerTiles(claim.output)];
+      return [said(`halts${when}, with`), registerTiles(claim.output)];
     case "diverges":
       return [said("never halts.")];
     case "computes":
-      return [said(`computes this in R${claim.result_register}, whatever numbers the letters stand for:`),
+      return [said(`${what}, whatever numbers the letters stand for:`),
         ...formulaShown(claim.typeset, claim.formula)];
     default:
-      return [said(`reaches instruction ${claim.instruction}, with`), registerTiles(claim.registers),
+      return [said(`reaches instruction ${claim.instruction}${when}, with`), registerTiles(claim.registers),
         element("p", "flight", "It does not say whether the program halts.")];
   }
 }
@@ -52,7 +54,7 @@ function claimShown(name, claim) {
   const listing = claim.program.map((each, at) => `${at + 1}: ${each}\n`).join("");
   const open = () => receive({
     name: name.replace(/(\.llfp)?(\.zst)?$/i, ""),
-    program: (claim.claim === "computes" && claim.result_register !== "1" ? `.result R${claim.result_register}\n` : "") + listing,
+    program: (claim.claim === "computes" && claim.result_register !== "1" ? `.result ${claim.result_register.replace(/^\d/, "R$&")}\n` : "") + listing,
     inputs: Object.entries(claim.input).map(([number, value]) => `R${number}=${value}`).join(" "),
     formula: claim.formula ?? "",
   });
