@@ -4,15 +4,15 @@ Require Import Machine Formulas Clock.
 
 (* As `computes`, where the value is the number of steps after which the program halts. *)
 Definition costs (P : program) (s : listing) (claimed : outcome) : Prop :=
-  match claimed with
-  | gives steps => goes_on P s steps /\ halted P (after P s steps)
-  | never => diverges P s
-  | any => True
-  end.
+  claims claimed (fun steps => goes_on P s steps /\ halted P (after P s steps)) (diverges P s).
 
 Theorem clock_costs c P s claimed : computes (clocked c P) (spread c s) c claimed -> costs P s claimed.
 Proof.
-  destruct claimed; cbn; trivial.
-  - intros (j & stopped%halts_counted & <-). now destruct stopped as (? & ? & _).
-  - intro never. now apply (clock_diverges c _ _ _ _ never).
+  assert (ends : forall steps,
+    (exists j, halted (clocked c P) (after (clocked c P) (spread c s) j) /\
+               snd (after (clocked c P) (spread c s) j) c = steps) ->
+    goes_on P s steps /\ halted P (after P s steps))
+    by (intros steps (j & stopped%halts_counted & <-); now destruct stopped as (? & ? & _)).
+  assert (endless := fun never => clock_diverges c P s _ _ never eq_refl).
+  destruct claimed; cbn; auto; [intros [steps ?] | intros [? ?]]; eauto.
 Qed.

@@ -187,17 +187,17 @@ std::string claim_text(const Claim& claim) {
   if (claim.kind == Claim::Kind::diverges) {
     return text + "never halts.\n";
   }
-  const std::string when = claim.steps
-                               ? fmt::format(" after exactly {} step{},", claim.steps->get_str(),
-                                             claim.steps == 1 ? "" : "s")
-                               : "";
-  text +=
-      claim.kind == Claim::Kind::halts
-          ? fmt::format("halts{} with {}.\n", when, in_words(claim.output))
-          : fmt::format(
-                "reaches instruction {}{} with {}.\nIt does not say whether the program halts.\n",
-                claim.instruction.get_str(), when, in_words(claim.output));
-  return claim.steps ? text : text + "It does not count the steps.\n";
+  const std::string count = claim.steps
+                                ? fmt::format("That takes exactly {} step{}.\n",
+                                              claim.steps->get_str(), claim.steps == 1 ? "" : "s")
+                                : "";
+  if (claim.kind == Claim::Kind::halts) {
+    return text + fmt::format("halts with {}.\n{}", in_words(claim.output), count);
+  }
+  return text +
+         fmt::format(
+             "reaches instruction {} with {}.\n{}It does not say whether the program halts.\n",
+             claim.instruction.get_str(), in_words(claim.output), count);
 }
 
 Json claim_json(const Claim& claim) {

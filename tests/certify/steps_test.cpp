@@ -145,11 +145,11 @@ TEST_CASE("a clock counts only if it ticks before each instruction, and does not
              has("not a number"));
   CHECK_THAT(verified(third_version("steps 1") +
                       "Q : pgm = cp (Sc 1) void. P : pgm = cp (Sc 0) Q."
-                      "result : step P 0 (cs 0 zeros) 1 (cs 1 zeros) ="
+                      "result : step P 0 (cs 0 zeros) 1 (cs 1 zeros) = "
                       "sS P 0 0 (cs 0 zeros) (cs 1 zeros) (fc0 (Sc 0) Q) (sc0 0 zeros)."),
              has("between an instruction and its tick"));
   const auto any = [&](const std::string& store, int result) {
-    return verified(start + fmt::format("result : {{x:nat}} pf (computes void 0 {0} {1} any) ="
+    return verified(start + fmt::format("result : {{x:nat}} pf (computes void 0 {0} {1} any) = "
                                         "[x:nat] cAny void 0 {0} {1}.",
                                         store, result));
   };

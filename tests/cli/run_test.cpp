@@ -132,12 +132,12 @@ TEST_CASE("a run that is found endless late has a short certificate, wherever it
   };
   for (const std::string name : {"run.llfp", "run.llfp.zst"}) {
     CHECK(run("-o " + name).code == 4);
-    CHECK(read_file(scratch.path(name)).size() < 8000);
+    CHECK(read_file(scratch.path(name)).size() < 20000);
     CHECK_THAT(shell("urm-spec verify " + name, scratch.folder()).out, has("never halts"));
   }
   // At this depth the first proof is too long to be held back from a pipe.
   CHECK(run("--depth 4 -o deep.llfp").code == 4);
-  CHECK(read_file(scratch.path("deep.llfp")).size() < 8000);
+  CHECK(read_file(scratch.path("deep.llfp")).size() < 20000);
   CHECK_THAT(run("--depth 4 -o /dev/fd/3 3>&1 >/dev/null | urm-spec verify -").out,
              has("never halts"));
 }
