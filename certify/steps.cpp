@@ -6,6 +6,7 @@
 #include "certify/prover.hpp"
 #include "certify/trusted/pin.hpp"
 #include "certify/verify.hpp"
+#include "loops/finding/probes.hpp"
 #include "urm/budget.hpp"
 #include "urm/observer.hpp"
 
@@ -111,11 +112,11 @@ void claim_steps(std::string& text, urm::Register clock, const loops::Question& 
 // Certifies the counterexample's run of the question's own program, unless the time runs out.
 bool run_again(const loops::Question& question, const loops::Counterexample& example,
                Options options) {
-  loops::Question alone{
-      question.program, question.numbers, {}, question.result, urm::Formula{urm::Form::diverges}};
-  for (const auto& [holder, letter] : question.letters) {
-    alone.numbers[holder] = example.input.at(letter);
-  }
+  const loops::Question alone{question.program,
+                              loops::store_for(question, example.input),
+                              {},
+                              question.result,
+                              urm::Formula{urm::Form::diverges}};
   if (!example.result) {
     return settle(alone, options).status == loops::Status::proved;
   }

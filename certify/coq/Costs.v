@@ -14,5 +14,5 @@ Proof.
     goes_on P s steps /\ halted P (after P s steps))
     by (intros steps (j & stopped%halts_counted & <-); now destruct stopped as (? & ? & _)).
   assert (endless := fun never => clock_diverges c P s _ _ never eq_refl).
-  destruct claimed; cbn; auto; [intros [steps ?] | intros [? ?]]; eauto.
+  destruct claimed; cbn; auto; [intros [steps ends_there]; exists steps | intros [found none]]; auto.
 Qed.

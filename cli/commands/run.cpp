@@ -31,6 +31,8 @@ class Run final : public Command {
     arguments.flag("--json", "print one JSON object, rather than the result", json_);
     arguments.check("--expect", "FORMULA", "prove or refute that the program computes this",
                     [this](const std::string& word) { expected_ = word; });
+    arguments.check("--like", "MODEL", "the same, with the formula of this other program",
+                    [this](const std::string& word) { like_ = word; });
     program_.declare(arguments);
     arguments.section("The certificate");
     arguments.option("-o,--output", "FILE", "keep it; a name that ends in .zst is compressed",
@@ -53,6 +55,7 @@ class Run final : public Command {
         "  urm-spec multiply.urm 6 7 -o run.llfp && urm-spec verify run.llfp\n"
         "  urm-spec multiply.urm x y\n"
         "  urm-spec multiply.urm x 3 --expect '3 * x' -o all.llfp\n"
+        "  urm-spec multiply.urm x y --result steps\n"
         "  urm-spec multiply.urm R2=7 R1=6 --max-steps 100 --json\n"
         "  urm-spec prime.urm 997 --leap off --predictor tage --depth 1 --jumps\n"
         "  urm-spec prime.urm 97 --cycles --check-latency 50 --check-units 4\n\n" +
@@ -70,14 +73,18 @@ class Run final : public Command {
                          fmt::format("{} needs a certificate, and --no-certify makes none",
                                      output_ ? "-o" : "--keep-squashed"));
     }
+    if (like_ && expected_) {
+      throw input::Error(input::Fault::unreadable, "--like and --expect each give the formula",
+                         "Choose one.");
+    }
     settle_statistics();
     const Job job = program_.load(limits);
     options_.run.limits = limits;
     look_at_ending(output_.value_or(""), Content::certificate,
                    "-o keeps the certificate. The result goes to standard output.");
-    if (expected_ || !job.letters.empty()) {
+    if (expected_ || like_ || !job.letters.empty()) {
       refuse_options_of_a_run(job);
-      return ProofCommand{program_, expected_, output_, json_}.execute(job, options_);
+      return ProofCommand{program_, expected_, output_, json_, like_}.execute(job, options_);
     }
     std::optional<OutputFile> file;
     if (output_) {
@@ -131,7 +138,9 @@ class Run final : public Command {
         throw input::Error(
             input::Fault::unreadable,
             fmt::format("{} is for a run on numbers, and {} asks for a proof of a formula", name,
-                        job.letters.empty() ? "--expect" : "a letter"),
+                        like_                 ? "--like"
+                        : job.letters.empty() ? "--expect"
+                                              : "a letter"),
             "Drop one of the two. A proof takes --timeout, --threads, --limit, --json and -o.");
       }
     }
@@ -196,6 +205,7 @@ class Run final : public Command {
   certify::Prover prover_;
   ProgramArguments program_{.takes_letters = true};
   std::optional<std::string> expected_;
+  std::optional<std::string> like_;
   certify::Options options_;
   std::optional<std::string> output_;
   bool uncertified_ = false;

@@ -71,6 +71,8 @@ class Test final : public Command {
                           true);
     arguments.options("--expect", "CASE", "as in 'x y -> x * y', in place of .expect",
                       [this](const std::string& word) { marking_.expectations.push_back(word); });
+    arguments.check("--like", "MODEL", "a program whose formula takes the place of .expect",
+                    [this](const std::string& word) { like_ = word; });
     arguments.check("--cases", "FILE", "a CSV table of inputs and results, in place of .expect",
                     [this](const std::string& word) { cases_ = word; });
     arguments.option("--format", "table|json|junit", "how to give the verdicts (default table)",
@@ -92,6 +94,7 @@ class Test final : public Command {
         "Examples:\n"
         "  urm-spec test programs/*.urm\n"
         "  urm-spec test class/ --expect 'x y -> x * y'\n"
+        "  urm-spec test class/ --like multiply.urm\n"
         "  urm-spec test class/ --cases product.csv --timeout 2s\n"
         "  urm-spec test class/ --cases product.csv --format junit -o marks.xml\n\n"
         "Exit codes: 0 all passed, 1 some did not, 2 bad usage or an unreadable table.",
@@ -106,10 +109,14 @@ class Test final : public Command {
       warn(marking_.cases->warnings());
     }
     const std::vector<std::string> paths = programs();
+    if (like_) {
+      marking_.model = read_model(*like_, marking_.conventions, {}, {marking_.run});
+      tell(marking_.model->text());
+    }
     std::optional<OutputFile> file;
     if (output_) {
       std::vector<std::string> sources = paths;
-      sources.push_back(cases_.value_or(""));
+      sources.insert(sources.end(), {cases_.value_or(""), like_.value_or("")});
       look_at_ending(*output_, content(), "--format chooses table, json or junit.");
       file.emplace(*output_, sources);
     }
@@ -191,6 +198,7 @@ class Test final : public Command {
 
   std::vector<std::string> paths_;
   std::optional<std::string> cases_;
+  std::optional<std::string> like_;
   std::optional<std::string> output_;
   Content format_ = Content::table;
   bool json_ = false;

@@ -21,7 +21,15 @@ void add_expectations(urm::Listing& listing, const Marking& marking) {
   }
 }
 
-// Puts the table and --expect in place of the program's own lines. Returns each case's inputs.
+// In place of the formula of a model that has none.
+constexpr std::string_view kAsTheModel = "as the model";
+
+bool sets_cases(const Marking& marking) {
+  return marking.cases || !marking.expectations.empty() || marking.model;
+}
+
+// Puts the table, --expect and --like in place of the program's own lines. Returns each case's
+// inputs.
 std::vector<urm::Store> set_cases(urm::Listing& listing, const Marking& marking) {
   listing.expectations.clear();
   listing.formulas.clear();
@@ -29,6 +37,11 @@ std::vector<urm::Store> set_cases(urm::Listing& listing, const Marking& marking)
     listing.expectations = marking.cases->expectations(listing);
   }
   add_expectations(listing, marking);
+  if (const std::optional<Model>& model = marking.model) {
+    listing.formulas.push_back(
+        {urm::read_inputs_with_letters(listing, model->words(), marking.run.limits),
+         model->formula() ? urm::to_string(*model->formula()) : std::string(kAsTheModel)});
+  }
   std::vector<urm::Store> inputs;
   for (const urm::Expectation& each : listing.expectations) {
     inputs.push_back(each.input);
@@ -80,7 +93,7 @@ std::set<urm::Register> given_to(const urm::Listing& listing) {
 }
 
 urm::Giving giving_in(const Marking& marking) {
-  if (!marking.cases && marking.expectations.empty()) {
+  if (!sets_cases(marking)) {
     return urm::Giving::by_expect_lines;
   }
   // Inputs that are given in order then land past any that are named in earnest.
@@ -98,7 +111,7 @@ urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& 
     urm::Listing listing = urm::read_program(open_named(sheet.path, limits), conventions, limits);
     sheet.warnings = std::move(listing.warnings);
     sheet.used = listing.used;
-    if (marking.cases || !marking.expectations.empty()) {
+    if (sets_cases(marking)) {
       hold_to_cases(listing, sheet, marking);
     } else if (listing.untestable) {
       sheet.untestable = true;
@@ -109,7 +122,7 @@ urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& 
     }
     if (listing.expectations.empty() && listing.formulas.empty()) {
       throw input::Error(input::Fault::unreadable, "this program has no .expect line to test",
-                         "Add one, such as .expect 6 7 -> 42, or pass --expect or --cases.",
+                         "Add one, such as .expect 6 7 -> 42, or pass --expect, --like or --cases.",
                          {.file = listing.name});
     }
     for (urm::Expectation& each : listing.expectations) {
@@ -145,10 +158,16 @@ void run(Mark& mark, const urm::Expectation& expected, const urm::Listing& listi
 
 // Returns its warnings.
 std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expected,
-                                const urm::Listing& listing, const certify::Options& options) {
+                                const urm::Listing& listing, const std::optional<Model>& model,
+                                const certify::Options& options) {
   const input::Limits& limits = options.run.limits;
-  Inquiry inquiry(listing, expected.inputs, urm::read_formula(expected.formula, limits), limits);
-  mark.answer = inquiry.settle(options);
+  Inquiry inquiry(listing, expected.inputs, std::nullopt, limits);
+  if (model && expected.formula == kAsTheModel) {
+    mark.answer = model->hold(inquiry, options);
+  } else {
+    inquiry.question.formula = urm::read_formula(expected.formula, limits);
+    mark.answer = inquiry.settle(options);
+  }
   if (mark.answer.status == loops::Status::proved) {
     mark.verdict = Verdict::pass;
     if (claims_nothing(inquiry.question.formula)) {
@@ -172,13 +191,14 @@ struct Task {
   const urm::Listing& listing;
   std::vector<std::string> warnings{};
 
-  void perform(const certify::Options& options) {
+  void perform(const std::optional<Model>& model, const certify::Options& options) {
     const auto start = std::chrono::steady_clock::now();
     try {
       if (const auto* expected = std::get_if<urm::Expectation>(&mark.expected)) {
         run(mark, *expected, listing, options);
       } else {
-        warnings = settle(mark, std::get<urm::FormulaExpectation>(mark.expected), listing, options);
+        warnings =
+            settle(mark, std::get<urm::FormulaExpectation>(mark.expected), listing, model, options);
       }
     } catch (const std::exception& error) {
       mark.error = error.what();
@@ -244,7 +264,7 @@ std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marki
     std::mutex turn;
     std::size_t done = 0;
     host::for_each_index(tasks.size(), [&](std::size_t index) {
-      tasks[index].perform(options);
+      tasks[index].perform(marking.model, options);
       const std::lock_guard lock(turn);
       marking.progress(++done, tasks.size());
     });

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "cli/marking/cases.hpp"
+#include "cli/proving/model.hpp"
 #include "input/error.hpp"
 #include "loops/question.hpp"
 #include "urm/run.hpp"
@@ -50,9 +51,10 @@ struct Sheet {
 
 struct Marking {
   urm::Conventions conventions;
-  // With neither cases nor expectations, each program is held to its own .expect lines.
+  // With no cases, expectations or model, each program is held to its own .expect lines.
   std::optional<Cases> cases;
   std::vector<std::string> expectations;  // Each as it would stand after .expect.
+  std::optional<Model> model;
   // For each case. Its threads are shared among the cases. Without a timeout, a run has
   // kTimeForRun, and a formula kTimeForProof.
   urm::RunOptions run;

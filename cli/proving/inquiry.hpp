@@ -26,6 +26,8 @@ struct Inquiry {
   // invariant that the search could not keep.
   loops::Answer settle(certify::Options options);
 
+  [[nodiscard]] bool counts_steps() const { return counts_steps_; }
+
   // The answer in words.
   [[nodiscard]] std::string text(const urm::Listing& listing, const loops::Answer& answer) const;
 

@@ -6,9 +6,10 @@
 #include "cli/base/output.hpp"
 #include "cli/base/signals.hpp"
 #include "cli/proving/answer_summary.hpp"
-#include "cli/proving/inquiry.hpp"
+#include "cli/proving/model.hpp"
 #include "cli/running/progress.hpp"
 #include "cli/writing/escapes.hpp"
+#include "cli/writing/numbers.hpp"
 #include "cli/writing/output_file.hpp"
 
 namespace cli {
@@ -50,16 +51,28 @@ std::string trace_advice(const ProgramArguments& program, const loops::Counterex
   return command.size() > kLongest ? "\n--json has the input in full." : "\nTo see it: " + command;
 }
 
-loops::Answer search(Inquiry& inquiry, const certify::Options& options) {
+loops::Answer search(Inquiry& inquiry, const std::optional<Model>& model,
+                     const certify::Options& options) {
   ProgressLine progress;
   progress.show("Searching for a proof. Ctrl-C stops.");
-  return inquiry.settle(options);
+  return model ? model->hold(inquiry, options) : inquiry.settle(options);
 }
 
 }  // namespace
 
-int ProofCommand::execute(const Job& job, certify::Options options) const {
+int ProofCommand::execute(Job job, certify::Options options) const {
   const input::Limits& limits = options.run.limits;
+  const Patience patience;
+  options.run.interrupt = &Patience::flag();
+  ProgramArguments asked = program;
+  std::optional<Model> model;
+  if (like) {
+    model = read_model(*like, program.conventions, program.inputs, options);
+    asked.inputs = model->words();
+    asked.read_inputs(job, limits);
+    job.listing.used.push_back(*like);
+    tell(model->text());
+  }
   std::optional<urm::Formula> stated;
   if (expected) {
     stated = read_expected(*expected, urm::letters_in(job.letters), limits);
@@ -70,9 +83,7 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
     file.emplace(*output, program.sources(job));
     options.certificate = [&](std::string_view text) { file->write(text); };
   }
-  const Patience patience;
-  options.run.interrupt = &Patience::flag();
-  const loops::Answer answer = search(inquiry, options);
+  const loops::Answer answer = search(inquiry, model, options);
   const bool settled = answer.status != loops::Status::unproved;
   const bool interrupted = !settled && Patience::flag();
   if (file && settled) {
@@ -91,10 +102,15 @@ int ProofCommand::execute(const Job& job, certify::Options options) const {
   }
   flush();
   warn(inquiry.warnings);
-  std::string summary =
-      interrupted ? "Interrupted, with nothing proved." : inquiry.text(job.listing, answer);
+  std::string summary = interrupted ? "Interrupted, with nothing proved."
+                        : model && !model->formula() && !settled
+                            ? fmt::format(
+                                  "Not proved: the program and the model agreed on {}, which "
+                                  "proves nothing of the rest.",
+                                  counted(answer.tested, "input"))
+                            : inquiry.text(job.listing, answer);
   if (answer.counterexample) {
-    summary += trace_advice(program, *answer.counterexample);
+    summary += trace_advice(asked, *answer.counterexample);
   } else if (!settled && !interrupted && answer.out_of_time) {
     summary += "\nThe time ran out. --timeout gives the search longer.";
   }

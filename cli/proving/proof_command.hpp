@@ -1,4 +1,5 @@
-// urm-spec PROGRAM x y: what the command does in place of a run, given a letter or --expect.
+// urm-spec PROGRAM x y: what the command does in place of a run, given a letter, --expect or
+// --like.
 #pragma once
 
 #include <optional>
@@ -14,9 +15,10 @@ struct ProofCommand {
   std::optional<std::string> expected;
   std::optional<std::string> output;
   bool json;
+  std::optional<std::string> like{};  // The path of a model.
 
   // Returns the exit code.
-  [[nodiscard]] int execute(const Job& job, certify::Options options) const;
+  [[nodiscard]] int execute(Job job, certify::Options options) const;
 };
 
 }  // namespace cli

@@ -2,7 +2,9 @@
 //
 // It runs the smallest inputs first. Then it tries numbers beside the constants of the formula and
 // of the program's guards: against `if x < 1000 then x else 0` those are 999, 1000 and 1001.
+// When no proof is found either, it looks further by probes. Whatever it finds, it shrinks.
 #include "algebra/formulas.hpp"
+#include "loops/finding/probes.hpp"
 #include "loops/finding/search.hpp"
 
 namespace loops {
@@ -22,6 +24,26 @@ urm::Bindings bindings(const std::vector<std::string>& letters, const Input& inp
     named[letters[slot]] = input[slot];
   }
   return named;
+}
+
+// Probes each input, and leaves the verdict on its result to `refutes`.
+template <class Refutes>
+IsWrong by_probes(const Question& question, const std::vector<std::string>& letters, Budget& budget,
+                  Refutes refutes) {
+  return [&question, &letters, &budget, refutes](const Input& input) {
+    std::optional<urm::Outcome> run = probe(question, bindings(letters, input), budget);
+    return run && refutes(input, run->status == urm::Status::halted
+                                     ? std::optional(run->registers[question.result])
+                                     : std::nullopt);
+  };
+}
+
+Input input_of(const Counterexample& example, const std::vector<std::string>& letters) {
+  Input input;
+  for (const std::string& letter : letters) {
+    input.push_back(example.input.at(letter));
+  }
+  return input;
 }
 
 // The cases as one formula that can be worked out on numbers of any size.
@@ -160,6 +182,16 @@ bool Search::refute_by_trials(Word blocks, std::size_t suspects) {
       break;
     }
   }
+  const IsWrong wrong =
+      by_probes(question_, start_.letters, budget_, std::bind_front(&Search::refute_at, this));
+  if (answer_.counterexample) {
+    shrink(input_of(*answer_.counterexample, start_.letters), wrong, budget_);
+  } else if (blocks >= kConfirmingRun) {
+    // The sweep starts with the same inputs as the trials.
+    const std::uint64_t tested = std::exchange(answer_.tested, 0);
+    look_further(start_.letters.size(), wrong, budget_);
+    answer_.tested = std::max(answer_.tested, tested);
+  }
   return answer_.status == Status::refuted;
 }
 
@@ -209,14 +241,11 @@ bool Search::refute_by_cases() {
   };
   const auto found =
       cases_.empty() ? inputs.end() : std::find_if(inputs.begin(), inputs.end(), wrong);
-  // Past the smallest inputs, each number is halved towards the least that is still wrong.
-  for (std::size_t slot = 0; slot < letters && found != inputs.end(); ++slot) {
-    for (urm::Value step = (*found)[slot]; step > 0; step /= 2) {
-      Input less = *found;
-      for (int tries = 0; tries < 2 && (less[slot] -= step) >= 0 && wrong(less); ++tries) {
-        *found = less;
-      }
-    }
+  if (found != inputs.end()) {
+    shrink(*found, wrong, budget_);
+    shrink(input_of(answer_.counterexample.value(), start_.letters),
+           by_probes(question_, start_.letters, budget_, std::bind_front(&Search::refute_at, this)),
+           budget_);
   }
   answer_.tested = tested;
   return answer_.status == Status::refuted;
