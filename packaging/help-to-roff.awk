@@ -11,7 +11,9 @@ function end_block() {
   literal = option = prose = 0
 }
 
-/^Other commands/ { exit }
+# It reads on to the end, or the command might find its pipe closed.
+/^Other commands/ { over = 1 }
+over { next }
 /^ *$/ { end_block(); next }
 /^Usage: / { end_block(); print ".PP\n.B " roff(substr($0, 8)); next }
 /^[A-Z].*:$/ { end_block(); print ".PP\n.I " roff($0); options = $0 !~ /^(Example|Predictor)/; next }
