@@ -86,8 +86,8 @@ std::string claim_html(const Report& report) {
         text);
   };
   if (outcome.status == urm::Status::halted) {
-    return fmt::format("{}<strong>halts</strong> after {}, with {}.</p>{}", start, steps,
-                       store_html(outcome.registers), type("eval P 0 input output"));
+    return fmt::format("{}<strong>halts</strong> with {}, after {}.</p>{}", start,
+                       store_html(outcome.registers), steps, type("eval P 0 input output"));
   }
   if (outcome.status != urm::Status::diverges) {
     return fmt::format(
