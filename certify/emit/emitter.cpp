@@ -11,6 +11,11 @@ constexpr std::size_t kSegmentBytesPerCell = 768;
 constexpr std::size_t kLongNumber = 256;
 // After a leap, that is worth it only once the run has gone on in windows for a while.
 constexpr std::uint64_t kWindowsBeforeNaming = 256;
+// With more cells than this, a run changes to locks on two values after so many windows, and some
+// more for each block that it must then prove again.
+constexpr std::size_t kFewCells = 17;
+constexpr std::uint64_t kWindowsOnStores = 16'384;
+constexpr std::uint64_t kWindowsForABlock = 32;
 
 }  // namespace
 
@@ -32,6 +37,9 @@ Emitter::Emitter(const urm::Flow& flow, const Options& options, Draft& draft)
       leaps_(flow_, derivation_, rules_, whole_.windows),
       bases_(derivation_.arena()),
       segment_(derivation_.arena()) {
+  if (flow_.zero() > kFewCells && !options.keep_squashed) {
+    last_on_stores_ = kWindowsOnStores + kWindowsForABlock * flow_.blocks().size();
+  }
   set_contents(flow_.input());
   name_long_numbers();
   Terms terms = derivation_.arena();
@@ -99,16 +107,19 @@ void Emitter::add(const Steps& steps) {
 
 void Emitter::use(const Window& window) {
   add(lemmas().windows.use(segment_, window, state_.store, contents_));
+  ++windows_used_;
   if (++windows_since_leap_ == kWindowsBeforeNaming) {
     name_long_numbers();
   }
 }
 
 void Emitter::make_room() {
-  if (auto& [windows, joiner] = lemmas(); windows.full()) {
+  auto& [windows, joiner] = lemmas();
+  const bool changes = windows_used_ >= last_on_stores_ && !windows.layout().locks_values();
+  if (changes || windows.full()) {
     joiner.start_afresh();
     close_segment();
-    windows.start_afresh();
+    changes ? windows.lock_values() : windows.start_afresh();
   }
 }
 

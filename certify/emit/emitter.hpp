@@ -100,6 +100,8 @@ class Emitter final : public loops::Certifier {
   Contents contents_;
   Terms bases_;  // Holds the bases of the contents.
   std::uint64_t windows_since_leap_ = 0;
+  std::uint64_t windows_used_ = 0;
+  std::uint64_t last_on_stores_ = UINT64_MAX;  // The last window whose locks are on whole stores.
   Term input_;
   State state_{0, nullptr};  // Where the proof has got to. Its store is in the segment.
 

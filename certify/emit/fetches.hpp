@@ -20,8 +20,6 @@ class Fetches {
   Term prove(Terms& terms, std::uint64_t instruction);
 
  private:
-  static constexpr std::size_t kChunk = 16;
-
   Term instruction_term(Terms& terms, std::uint64_t instruction) const;
   Term skip(Terms& terms, std::size_t chunk, std::size_t count, Content position, Term fetched,
             Term proof) const;
@@ -29,10 +27,12 @@ class Fetches {
   void add_carrier();
 
   std::span<const urm::Step> code_;
+  std::size_t chunk_;  // The instructions in one. Short chunks are quicker, and take more memory.
   Derivation& derivation_;
   Rules& rules_;
   std::array<Term, 5> operations_;
   Term fetch_, past_end_, here_, further_, ins_;
+  Term tick_ = nullptr;         // `Sc 0`, which is half of a program with a clock.
   std::vector<Term> suffixes_;  // The program from each instruction on, and then void.
   std::vector<Term> carriers_;  // For chunks 1, 2, ..., as far as they have been needed.
 };

@@ -137,7 +137,7 @@ Steps Instructions::prove(Terms& terms, const Layout& layout, State from, std::u
     from = pieces.emplace_back(prove_in_frame(terms, from, std::exchange(count, 1) - 1)).to;
   }
   for (; count > 0; --count) {
-    from = pieces.emplace_back(prove_step(terms, from, taken, layout.narrow())).to;
+    from = pieces.emplace_back(prove_step(terms, from, taken, layout.locks_values())).to;
   }
   pieces.back().to.store = layout.store(terms, cells_of(from.store));
   return rules_.join(terms, pieces);

@@ -35,10 +35,13 @@ Joiner::Joiner(const urm::RunOptions& options, Windows& windows,
                     options.engine == urm::Engine::speculative ? options.depth : kLongestWindow})),
       counts_(std::size_t{1} << kCountBits) {}
 
-// The uses that a window must save. The price rises as room runs out.
+// The uses that a window must save. The price rises as room runs out. A lock on two values is cheap
+// beside a use, which restates every cell.
 std::uint64_t Joiner::price(std::size_t length) const {
   const std::size_t crowding = windows_.crowding();
-  return patience_ * (length + 4) << (crowding / 3);
+  const Layout& layout = windows_.layout();
+  const std::size_t cost = layout.locks_values() && !layout.narrow() ? length / 4 + 2 : length + 4;
+  return patience_ * cost << (crowding / 3);
 }
 
 bool Joiner::worth_joining(const Window& first, const Window& second) {

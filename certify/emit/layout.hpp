@@ -4,7 +4,7 @@
 //   view1 = [r9:nat] [r10:nat] hidden1 (cs r9 (cs r10 (hidden2 zeros)))
 //
 // An oracle would have to unfold that. So there a Jump's lock is on the two values alone, by rules
-// of version 2.
+// of version 2. Such a lock is also far smaller, so a long run on many cells changes to them.
 #pragma once
 
 #include <vector>
@@ -21,6 +21,8 @@ class Layout {
          std::vector<urm::Cell> shown, const Contents& contents);
 
   [[nodiscard]] bool narrow() const { return view_ != nullptr; }
+  [[nodiscard]] bool locks_values() const { return narrow() || locks_values_; }
+  void lock_values() { locks_values_ = true; }
   [[nodiscard]] std::span<const urm::Cell> shown() const { return shown_; }
 
   // As in Rules. Terms stand for the cells that are shown, and Contents for all.
@@ -35,6 +37,7 @@ class Layout {
   std::span<const urm::Register> registers_;
   Rules& rules_;
   std::vector<urm::Cell> shown_;
+  bool locks_values_ = false;
   Term view_ = nullptr;
   Term body_ = nullptr;  // Of the view, under its binders.
   const input::Limits* limits_ = nullptr;

@@ -10,9 +10,16 @@ using llfp::Tag;
 constexpr std::size_t kLongestSquashed = 1024;
 constexpr std::size_t kLeastRoom = std::size_t{12} << 20;
 
+// Single blocks are dear to prove again, so they stay until the signature is near its limit. The
+// program has its share of that too.
+std::size_t room_for_singles(const urm::Flow& flow, const input::Limits& limits) {
+  constexpr std::uint64_t kInstructionBytes = 120;
+  const std::uint64_t third = limits.signature_bytes / 3;
+  return 2 * third - std::min<std::uint64_t>(third, kInstructionBytes * flow.code().size());
+}
+
 }  // namespace
 
-// Single blocks are dear to prove again, so they stay until the signature is near its limit.
 Windows::Windows(const urm::Flow& flow, Derivation& derivation, Rules& rules,
                  Instructions& instructions, Layout layout)
     : flow_(flow),
@@ -21,7 +28,7 @@ Windows::Windows(const urm::Flow& flow, Derivation& derivation, Rules& rules,
       instructions_(instructions),
       layout_(std::move(layout)),
       room_(kLeastRoom * std::clamp<std::size_t>(layout_.shown().size() / 32, 1, 8)),
-      room_for_singles_(derivation.signature().limits().signature_bytes / 3 * 2) {}
+      room_for_singles_(room_for_singles(flow, derivation.signature().limits())) {}
 
 Window& Windows::prove_single(std::unique_ptr<Window>& window, urm::BlockId entry,
                               std::uint8_t way) {
@@ -80,7 +87,7 @@ Windows::LockedPath Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways 
                                     Contents& contents) const {
   LockedPath path{{}, entry};
   // The list of each lock is built only as far as it was written. It shares the rest with the last.
-  Term list = layout_.narrow() ? nullptr : rules_.list(terms, store);
+  Term list = layout_.locks_values() ? nullptr : rules_.list(terms, store);
   std::size_t written = 0;
   for (const std::uint8_t way : ways) {
     const urm::Block& block = flow_.blocks()[path.exit];
@@ -88,7 +95,7 @@ Windows::LockedPath Windows::follow(Terms& terms, urm::BlockId entry, urm::Ways 
     for (const urm::Move& move : block.moves) {
       written = std::max<std::size_t>(written, move.to + 1);
     }
-    if (block.exit == urm::Exit::branch && layout_.narrow()) {
+    if (block.exit == urm::Exit::branch && layout_.locks_values()) {
       path.locks.push_back({way != 0, rules_.jump_subject(terms, contents[block.left].term(terms),
                                                           contents[block.right].term(terms))});
     } else if (block.exit == urm::Exit::branch) {

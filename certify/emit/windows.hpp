@@ -56,6 +56,11 @@ class Windows {
   [[nodiscard]] bool full() const { return too_many_singles() || grown_bytes_ > room_; }
   void start_afresh() { retire(too_many_singles()); }
   void retire_all() { retire(true); }
+  // The same, and the locks of later windows are on two values.
+  void lock_values() {
+    retire_all();
+    layout_.lock_values();
+  }
 
   // How much of their room the longer windows take, in sixteenths.
   [[nodiscard]] std::size_t crowding() const { return 16 * grown_bytes_ / room_; }

@@ -341,6 +341,19 @@ TEST_CASE("a loop for each register costs in proportion, and hides registers onl
   CHECK(text(520).size() < 6 * few.size());
 }
 
+TEST_CASE("a long run on many registers changes to locks on two values") {
+  urm::Store input = inputs({150, 150});
+  for (std::uint64_t holder = 20; holder < 40; ++holder) {
+    input[urm::Register{holder}] = holder;
+  }
+  const urm::Program program = example("multiply");
+  const std::string text =
+      certified(program, input, {{.depth = 1, .leap = urm::Leaping::off}}).text;
+  CHECK(text.find("sJf") < text.find("sVf"));
+  CHECK(text.find("sVf") != std::string::npos);
+  require_proves(text, program, input, interpret(program, input, 100'000));
+}
+
 TEST_CASE("a long input is written once, not in every store") {
   const std::string text =
       stepped(example("add"), inputs({power(10, 5000), power(10, 5000)}), {{.max_steps = 20'000}})
