@@ -35,10 +35,16 @@ bool run_contradicts(const Claim& claim) {
   mpz_class next = 1;
   for (int steps = 0; steps < kMostSteps; ++steps) {
     if (has_halted(claim, next)) {
-      return claim.kind != Claim::Kind::halts || store != claim.output;
+      return claim.kind != Claim::Kind::halts || store != claim.output ||
+             claim.steps.value_or(steps) != steps;
+    }
+    if (claim.steps == steps) {
+      return claim.kind != Claim::Kind::reaches || next != claim.instruction ||
+             store != claim.output;
     }
     perform(claim.program[next.get_ui() - 1], store, next);
-    if (claim.kind == Claim::Kind::reaches && next == claim.instruction && store == claim.output) {
+    if (claim.kind == Claim::Kind::reaches && !claim.steps && next == claim.instruction &&
+        store == claim.output) {
       break;
     }
   }
@@ -62,7 +68,8 @@ bool input_contradicts(const Claim& claim, const urm::Formula& formula,
   std::pair<mpz_class, Claim::Store> kept;
   for (int steps = 0; steps < kMostSteps / 10; ++steps) {
     if (has_halted(claim, next)) {
-      return expected.kind == Kind::diverges || store[claim.result] != expected.number;
+      return expected.kind == Kind::diverges ||
+             (claim.result_is_steps ? steps : store[claim.result]) != expected.number;
     }
     if (next == kept.first && store == kept.second) {
       return expected.kind == Kind::number;

@@ -89,7 +89,8 @@ void look_further(std::size_t letters, const IsWrong& is_wrong, Budget& budget) 
       for (std::size_t slot = 0; slot < letters + (letters > 1 ? 1 : 0); ++slot) {
         Input input;
         for (std::size_t each = 0; each < letters; ++each) {
-          input.push_back(each == slot ? far : (slot == letters ? far : Value(1)) + dice.roll(3));
+          input.push_back(each == slot || slot == letters ? far : Value(1));
+          input.back() += each == slot ? 0 : static_cast<int>(dice.roll(3));
         }
         if (is_wrong(input)) {
           found = std::move(input);
