@@ -41,11 +41,11 @@ target_compile_definitions(unit-tests PRIVATE COMPILER="${CMAKE_CXX_COMPILER}" S
 add_library(outside OBJECT EXCLUDE_FROM_ALL install/outside/outside.cpp)
 target_link_libraries(outside PRIVATE certify)
 
-# One CTest test a file. A file that needs something which is absent reports a skip.
+# One CTest test a file, without its hidden cases. A file that needs something which is absent reports a skip.
 foreach(source IN LISTS sources)
   get_filename_component(stem ${source} NAME_WE)
   string(REPLACE "_test.cpp" "" name ${source})
-  add_test(NAME ${name} COMMAND unit-tests --filenames-as-tags "[#${stem}]"
+  add_test(NAME ${name} COMMAND unit-tests --filenames-as-tags "[#${stem}]~[.]"
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
                        FAIL_REGULAR_EXPRESSION "No test cases matched|No tests ran")
