@@ -1,6 +1,7 @@
 #include "algebra/proof.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "urm/assertion.hpp"
 
@@ -22,7 +23,34 @@ Proof side_of(const Proof& conjunction, std::size_t side) {
                claim->parts, {{conjunction}});
 }
 
+Proof instantiate(const Proof& proof, const Substitution& substitution,
+                  std::map<Proof, Proof>& made) {
+  Proof& copy = made[proof];
+  if (!copy) {
+    std::vector<Term> terms = proof->terms;
+    for (Term& each : terms) {
+      each = substitute(each, substitution);
+    }
+    std::vector<Premise> premises = proof->premises;
+    for (Premise& each : premises) {
+      each.proof = instantiate(each.proof, substitution, made);
+      each.supposing =
+          each.supposing == nullptr ? nullptr : substitute(each.supposing, substitution);
+    }
+    const Term claim = substitute(proof->claim, substitution);
+    copy = proof->rule == kAssumed
+               ? assumed(claim)
+               : infer(proof->rule, claim, std::move(terms), std::move(premises));
+  }
+  return copy;
+}
+
 }  // namespace
+
+Proof instantiate(const Proof& proof, const Substitution& substitution) {
+  std::map<Proof, Proof> made;
+  return substitution.empty() ? proof : instantiate(proof, substitution, made);
+}
 
 bool Inference::uses(Term hypothesis) const {
   return std::binary_search(hypotheses.begin(), hypotheses.end(), hypothesis, Older());

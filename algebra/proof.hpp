@@ -56,5 +56,7 @@ Proof by_contradiction(Term claim, Proof falsity);
 Proof by_cases(Term test, Proof yes, Proof no);
 // The claim of `rest`, which may suppose that of `lemma`.
 Proof having(Proof lemma, Proof rest);
+// The same proof with terms for some variables. It must bind none of theirs.
+Proof instantiate(const Proof& proof, const Substitution& substitution);
 
 }  // namespace algebra

@@ -49,7 +49,7 @@ Proof recursion_law(Term atom) {
   const Term b = atom->parts.back();
   const Term zero = atom->terms->number(0);
   const Term one = after(zero);
-  const Term count = atom->form == Form::power ? b : a;
+  const Term count = atom->form == Form::power || atom->form == Form::binomial ? b : a;
   const Term n = before(count, atom->form == Form::fib ? 2 : 1);
   if (n == nullptr && count != zero && count != one) {
     return nullptr;
@@ -66,6 +66,12 @@ Proof recursion_law(Term atom) {
     case Form::fib:
       return n == nullptr ? law(a == zero ? "fib0" : "fib1", a, {})
                           : law("fibS", plus(make(Form::fib, n), make(Form::fib, after(n))), {n});
+    case Form::binomial:
+      return n == nullptr ? law("binomial0", one, {a})
+                          : infer("binomialS",
+                                  equal(times(atom, b),
+                                        times(make(Form::binomial, a, n), make(Form::minus, a, n))),
+                                  {a, n});
     case Form::recursion: {
       const Term step = atom->parts[1];
       return n == nullptr
@@ -114,7 +120,9 @@ std::optional<std::size_t> Application::counter() const {
       form == Form::recursion) {
     return 0;
   }
-  return form == Form::power || form == Form::gcd ? std::optional<std::size_t>(1) : std::nullopt;
+  return form == Form::power || form == Form::gcd || form == Form::binomial
+             ? std::optional<std::size_t>(1)
+             : std::nullopt;
 }
 
 Application take_apart(Term atom) {
@@ -238,13 +246,18 @@ std::vector<Theorem> theorems_of(Term atom, const System& system) {
                                 {either(less(one, a), at_most(power(a, n), one)), b}};
   // A power of a sum is a product, and a power of a multiple is a power of a power.
   const Polynomial exponent = system.reduced(meaning(b));
-  if (exponent.is_natural() && !exponent.is_constant()) {
+  const bool is_tower = std::ranges::any_of(exponent.atoms(), [&](Term each) {
+    return each->form == Form::power && (exponent.degree() > 1 || !meaning(b).has(each));
+  });
+  if (exponent.is_natural() && !exponent.is_constant() && !is_tower) {
     const auto& [monomial, coefficient] = exponent.summands()[0];
     const Polynomial first(monomial, coefficient);
-    if (exponent.size() > 1) {
+    if (!(exponent - first).is_constant()) {
       const Term rest = term_of(terms, exponent - first);
       theorems.push_back({equal(power(a, plus(rest, n)), times(power(a, rest), power(a, n))),
                           term_of(terms, first)});
+    } else if (exponent.size() > 1) {
+      return theorems;  // It unrolls.
     } else if (coefficient > 1 || monomial.degree() > 1) {
       const Term last = monomial.atoms()[0];
       const Term factor = term_of(terms, first.slope(last));

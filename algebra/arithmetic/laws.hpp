@@ -47,6 +47,11 @@ Residues residues_of(Term atom, const System& system);
 struct Theorem {
   Term function;
   Term at;
+  Substitution with{};  // If it is proved once for some variables, what is then put for those.
+
+  [[nodiscard]] Term instance() const {
+    return substitute(at == nullptr ? function : apply(function, at), with);
+  }
 };
 
 std::vector<Theorem> theorems_of(Term atom, const System& system);

@@ -67,6 +67,70 @@ Term open_equation(const std::vector<Term>& ours, const std::vector<Term>& their
   return equation == nullptr || known.knows_either_way(equation) ? nullptr : equation;
 }
 
+// a / b - c, for each atom c that some row multiplies by an atom of b.
+std::vector<Polynomial> rival_quotients(const Situation& known) {
+  std::vector<Polynomial> gaps;
+  for (const Application& each : known.applications) {
+    const std::vector<Term> divisor =
+        each.atom->form == Form::quotient
+            ? known.system.reduced(meaning(each.atom->parts[1])).atoms()
+            : std::vector<Term>();
+    for (const System::Shared& row :
+         divisor.size() == 1 ? std::span(known.system.rows()) : std::span<const System::Shared>()) {
+      const Polynomial factor = row->gap.slope(divisor[0]);
+      for (const auto& [monomial, coefficient] : factor.summands()) {
+        if (monomial.degree() == 1 && monomial.atoms()[0]->form != kVariable) {
+          add_new(gaps, known.system.reduced(meaning(each.atom)) - Polynomial(monomial));
+        }
+      }
+    }
+  }
+  return gaps;
+}
+
+// a - b, for two atoms that the rows have the squares of, and for two searches.
+std::vector<Polynomial> rival_roots(const Situation& known) {
+  std::vector<Polynomial> squared;
+  for (const System::Shared& row : known.system.rows()) {
+    for (const Polynomial::Summand& each : row->gap.summands()) {
+      if (each.monomial.degree() > 1 &&
+          each.monomial.atoms().front() == each.monomial.atoms().back()) {
+        add_new(squared, meaning(each.monomial.atoms().front()));
+      }
+    }
+  }
+  std::vector<Polynomial> searches;
+  for (const Application& each : known.applications) {
+    if (each.atom->form == Form::least) {
+      add_new(searches, known.system.reduced(meaning(each.atom)));
+    }
+  }
+  std::vector<Polynomial> gaps;
+  const auto is_small = [](const Polynomial& each) {
+    return each.atoms()[0]->form == Form::remainder;
+  };
+  std::erase_if(squared, is_small);
+  for (const std::vector<Polynomial>& rivals : {squared, searches}) {
+    for (std::size_t second = 0; second < rivals.size(); ++second) {
+      for (std::size_t first = 0; first < second; ++first) {
+        add_new(gaps, rivals[second] - rivals[first]);
+      }
+    }
+  }
+  return gaps;
+}
+
+// What is left of a row without its constant, and the atoms that all its products share.
+Polynomial cofactor(const Polynomial& gap) {
+  Polynomial rest = gap - gap.constant();
+  for (const Term atom : rest.atoms()) {
+    while (rest.degree() > 1 && rest.slope(atom) * meaning(atom) == rest) {
+      rest = rest.slope(atom);
+    }
+  }
+  return rest;
+}
+
 bool defined_by_cases(Term atom) {
   return atom->form == Form::minus || atom->form == Form::choice || atom->form == Form::min ||
          atom->form == Form::max;
@@ -78,8 +142,10 @@ bool fits(Term test, const Situation& known, const Simplex& values) {
   return meets(test, true, known, values);
 }
 
-std::optional<std::size_t> broken_clause(const Situation& known, const Simplex& values) {
-  for (std::size_t position = 0; position < known.clauses.size(); ++position) {
+std::optional<std::size_t> broken_clause(const Situation& known, const Simplex& values,
+                                         bool newest) {
+  for (std::size_t count = 0; count < known.clauses.size(); ++count) {
+    const std::size_t position = newest ? known.clauses.size() - 1 - count : count;
     if (!fits(known.clauses[position]->claim, known, values)) {
       return position;
     }
@@ -108,7 +174,7 @@ Term rounded_row(const Situation& known, const Simplex& values) {
   return nullptr;
 }
 
-Term equal_arguments(const Situation& known, const Simplex& values) {
+Term equal_arguments(const Situation& known, const Simplex& values, bool linear) {
   const std::vector<Application>& all = known.applications;
   std::vector<mpq_class> results;
   results.reserve(all.size());
@@ -119,8 +185,8 @@ Term equal_arguments(const Situation& known, const Simplex& values) {
     const Term atom = all[second].atom;
     for (std::size_t first = 0; first < second && !defined_by_cases(atom); ++first) {
       if (all[first].shape == all[second].shape && results[first] != results[second]) {
-        if (const Term test =
-                open_equation(all[first].arguments, all[second].arguments, known, values)) {
+        const Term test = open_equation(all[first].arguments, all[second].arguments, known, values);
+        if (test != nullptr && (!linear || comparison(test).value().gap.degree() == 1)) {
           return test;
         }
       }
@@ -157,7 +223,7 @@ Term small_factor(const Situation& known) {
 }
 
 // Factors of both signs come first, since those are what two divisions by one number differ in.
-Term sign_of_factor(const Situation& known) {
+Term sign_of_factor(const Situation& known, bool further) {
   std::vector<Polynomial> mixed;
   std::vector<Polynomial> atoms;
   for (const System::Shared& row : known.system.rows()) {
@@ -178,12 +244,56 @@ Term sign_of_factor(const Situation& known) {
   };
   std::stable_sort(mixed.begin(), mixed.end(),
                    [&](const Polynomial& a, const Polynomial& b) { return rank(a) < rank(b); });
+  if (further) {
+    const std::vector<Polynomial> roots = rival_roots(known);
+    const std::vector<Polynomial> gaps = rival_quotients(known);
+    mixed.insert(std::ranges::find_if(mixed,
+                                      [&](const Polynomial& each) {
+                                        return rank(each) > std::pair(false, std::size_t{1});
+                                      }),
+                 gaps.begin(), gaps.end());
+    mixed.insert(mixed.begin(), roots.begin(), roots.end());
+  }
   mixed.insert(mixed.end(), atoms.begin(), atoms.end());
   for (const Polynomial& factor : mixed) {
     for (const long floor : {0, 1}) {
       if (const Term test = open_question(factor - floor, known)) {
         return test;
       }
+    }
+  }
+  return nullptr;
+}
+
+Term common_factor(const Situation& known) {
+  for (const System::Shared& row : known.system.rows()) {
+    const Polynomial rest = cofactor(row->gap);
+    const Polynomial varying = rest - rest.constant();
+    if (rest.degree() != 1 || row->gap.degree() == 1 || varying.is_natural() ||
+        (-varying).is_natural()) {
+      continue;
+    }
+    for (const long floor : {0, 1}) {
+      if (const Term test = open_question(rest - floor, known)) {
+        return test;
+      }
+    }
+  }
+  return nullptr;
+}
+
+Term slack(const Situation& known) {
+  const std::vector<System::Shared>& rows = known.system.rows();
+  const auto in_product = [&](Term atom) {
+    return std::ranges::any_of(
+        rows, [&](const System::Shared& row) { return !row->gap.slope(atom).is_constant(); });
+  };
+  for (const System::Shared& row : rows) {
+    const Polynomial gap = row->gap - row->gap.constant();
+    if (gap.degree() == 1 && gap.size() == 2 &&
+        gap.summands()[0].coefficient * gap.summands()[1].coefficient == -1 &&
+        row->gap.constant() <= 0 && std::ranges::all_of(gap.atoms(), in_product)) {
+      return term_of(terms_of(gap), gap);
     }
   }
   return nullptr;

@@ -9,6 +9,7 @@ namespace algebra {
 namespace {
 
 constexpr std::size_t kMostProducts = 160;
+constexpr std::size_t kMostMultiples = 30;
 constexpr std::size_t kMostNewMonomials = 2;
 
 Row::Multiples negated(Row::Multiples multiples) {
@@ -186,7 +187,32 @@ System::Shared System::without_fractions(Shared row) {
   return row;
 }
 
-std::vector<System::Shared> System::with_products() {
+// Where ab = cd, the product abe gets the row abe = cde, and then cde is a product too. Likewise
+// where a >= 1 it gets abe >= be.
+void System::add_multiples(const std::vector<Shared>& givens, std::vector<Monomial> products,
+                           std::vector<Shared>& rows) {
+  std::set<Polynomial> made;
+  for (std::size_t index = 0; index < products.size() && made.size() < kMostMultiples; ++index) {
+    for (const Shared& given : givens) {
+      terms_->budget.charge(given->gap.size());
+      for (const Polynomial::Summand& each : given->gap.summands()) {
+        const std::optional<Monomial> factor = products[index].over(each.monomial);
+        if (!factor || factor->degree() == 0 || each.monomial.degree() < given->gap.degree() ||
+            !made.insert(given->gap * Polynomial(*factor)).second) {
+          continue;
+        }
+        for (const long sign : given->equation ? std::vector{1L, -1L} : std::vector{1L}) {
+          const Polynomial times(*factor, sign);
+          rows.push_back(derive(*terms_, given->gap * times, false, {{times, given}}));
+        }
+        std::ranges::for_each(rows.back()->gap.summands(),
+                              [&](const auto& one) { add_new(products, one.monomial); });
+      }
+    }
+  }
+}
+
+std::vector<System::Shared> System::with_products(bool further) {
   std::set<Monomial> products;
   std::vector<Term> atoms;
   std::vector<Polynomial> values;
@@ -227,6 +253,14 @@ std::vector<System::Shared> System::with_products() {
     if (Shared whole = without_fractions(row); whole != row) {
       rows.push_back(std::move(whole));
     }
+  }
+  if (further) {
+    std::vector<Shared> floors;
+    std::ranges::copy_if(rows_, std::back_inserter(floors), [](const Shared& row) {
+      return row->gap.size() == 2 && row->gap.degree() == 1 && row->gap.constant() < 0;
+    });
+    add_multiples(unsolved_, {products.begin(), products.end()}, rows);
+    add_multiples(floors, {products.begin(), products.end()}, rows);
   }
   return rows;
 }

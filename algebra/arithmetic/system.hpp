@@ -31,8 +31,10 @@ class System {
   [[nodiscard]] const std::vector<Shared>& rows() const { return rows_; }
   [[nodiscard]] std::size_t solved() const { return solved_.size(); }
 
-  // The rows, and those of their multiples by atoms that say more about their own products.
-  std::vector<Shared> with_products();
+  // The rows, and those of their multiples by atoms that say more about their own products. To go
+  // `further`, each unsolved equation and lower bound is also multiplied up to each product that it
+  // can speak of.
+  std::vector<Shared> with_products(bool further);
 
   // A proof of falsity, from a simplex over `rows` that is not feasible.
   Proof refutation(const std::vector<Shared>& rows, const Simplex& simplex);
@@ -43,6 +45,8 @@ class System {
   void insert_inequality(Shared row);
   bool solve(const Shared& equation);
   Shared without_fractions(Shared row);
+  void add_multiples(const std::vector<Shared>& givens, std::vector<Monomial> products,
+                     std::vector<Shared>& rows);
 
   Terms* terms_;
   std::vector<std::pair<Term, Shared>> solved_;  // Each has the atoms of later ones only.

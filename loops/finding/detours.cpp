@@ -96,6 +96,7 @@ bool Search::restate(const urm::Formula& formula) {
       choice->kind = choice->kind == Argument::Kind::choice ? Argument::Kind::cases : choice->kind;
     }
     const std::vector<Ending> endings = endings_;
+    const std::size_t choices = choices_.size();
     const auto closes_anew = [&](Ending ending) {
       State& state = ending.leaf.state;
       if (ending.leaf.kind == Leaf::Kind::left) {
@@ -112,20 +113,33 @@ bool Search::restate(const urm::Formula& formula) {
       return close(ending.leaf, state, goal_);
     };
     bool proved = false;
-    budget_.attempt(kWorkOnOneWalk, [&] { proved = std::ranges::all_of(endings, closes_anew); });
+    walk_with([&] { proved = std::ranges::all_of(endings, closes_anew); });
+    // It may be tried again.
+    endings_ = endings;
+    choices_.resize(choices);
     return proved;
   });
 }
 
 // The other search does just what it would do alone, so all that it can find can be stated.
 bool Search::prove_as_found() {
-  Question open = question_;
-  open.formula.reset();
-  auto other = std::make_unique<Search>(std::move(open), budget_);
-  other->generalises_ = generalises_;
-  if (other->settle() && (urm::same_when_inlined(*other->answer_.formula, *question_.formula) ||
-                          other->winner().restate(*question_.formula))) {
-    detour_ = std::move(other);
+  if (prover_.sparing) {
+    Question open = question_;
+    open.formula.reset();
+    finder_ = std::make_unique<Search>(std::move(open), budget_);
+    finder_->generalises_ = generalises_;
+    found_ = finder_->look() || finder_->prove_in_general();
+  } else if (!found_) {
+    found_ = finder_->persist();
+  }
+  if (!found_) {
+    return false;
+  }
+  Search& search = finder_->winner();
+  search.prover_.sparing = prover_.sparing;
+  if (urm::same_when_inlined(*finder_->answer_.formula, *question_.formula) ||
+      search.restate(*question_.formula)) {
+    detour_ = std::move(finder_);
   }
   return detour_ != nullptr;
 }
@@ -190,19 +204,22 @@ bool Search::prove_in_general(const std::vector<urm::Register>& freed) {
 bool Search::prove_in_general() {
   std::vector<urm::Register> all;
   for (const auto& [holder, number] : question_.numbers) {
-    if (generalises_ && !question_.letters.contains(holder)) {
+    if (generalises_ && is_open() && !question_.letters.contains(holder)) {
       all.push_back(holder);
     }
   }
-  return !all.empty() &&
-         (prove_in_general(all) ||
-          (all.size() > 1 && all.size() <= kMostFreedAlone &&
-           std::ranges::any_of(all, [&](urm::Register each) { return prove_in_general({each}); })));
+  const auto alone = [&](urm::Register each) { return prove_in_general({each}); };
+  if (!all.empty() && (prove_in_general(all) || (all.size() > 1 && all.size() <= kMostFreedAlone &&
+                                                 std::ranges::any_of(all, alone)))) {
+    return true;
+  }
+  detour_.reset();
+  return false;
 }
 
 void Search::find_domain() {
   detour_.reset();
-  answer_.rejected_hints.assign(walker_->rejected.begin(), walker_->rejected.end());
+  prover_.sparing = true;
   const Answer before = answer_;
   std::optional<urm::Formula> domain;
   try {

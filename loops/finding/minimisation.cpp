@@ -22,19 +22,19 @@ Word witness(const Valuation& valuation, Term test) {
 // A leaf whose result counts the rounds of its loop, as a `mu` of the fewest of its last guards.
 std::optional<Case> case_with_mu(const State& state, const Polynomial& result, std::size_t letters,
                                  const std::vector<Example>& examples) {
-  const Polynomial rounds = result - result.constant();
-  if (rounds.degree() != 1 || rounds != meaning(rounds.atoms()[0]) ||
-      rounds.atoms()[0]->form != kVariable) {
+  const Term index = state.context.terms().variable(variables_of(result) - 1);
+  const Polynomial& rounds = meaning(index);
+  const Polynomial first = result - rounds;
+  if (variables_of(first) > letters || !first.is_natural()) {
     return std::nullopt;
   }
-  const Term index = rounds.atoms()[0];
   Case made{{}, nullptr};
   std::vector<Term> tests;
   for (const Term guard : state.context.guards()) {
     if (guard->variables <= letters) {
       made.guards.push_back(guard);
     } else if (substitute(guard, {{index, index->terms->number(0)}})->variables <= letters) {
-      tests.push_back(tidy(put(guard, {{index, rounds - result.constant()}})));
+      tests.push_back(tidy(put(guard, {{index, rounds - first}})));
     }
   }
   const auto fits = [&](Term test) {
@@ -46,7 +46,7 @@ std::optional<Case> case_with_mu(const State& state, const Polynomial& result, s
                                   [&](Term guard) { return holds_in(each.valuation, guard); });
     });
   };
-  const Term late = make(Form::at_least, index, index->terms->number(result.constant()));
+  const Term late = make(Form::at_least, index, term_of(*index->terms, first));
   for (Term test = nullptr; !tests.empty(); tests.pop_back()) {
     test = test == nullptr ? tests.back() : make(Form::conjunction, tests.back(), test);
     if (fits(test) || fits(make(Form::conjunction, late, test))) {
@@ -93,7 +93,7 @@ bool Search::prove_mu(State state, Term test, bool thorough) {
 // A walk that need not show that its loops end tells on what test each of them is left.
 bool Search::find_mu() {
   Leaves leaves;
-  budget_.attempt(kWorkOnOneWalk, [&] { leaves = walker_->run(first_state(), {}, true); });
+  walk_with([&] { leaves = walker_->run(first_state(), {nullptr, true}, true); });
   const std::size_t letters = start_.letters.size();
   const std::vector<Example> runs = examples({}, false);
   std::vector<Case> cases = cases_of(leaves, *chart_, letters);

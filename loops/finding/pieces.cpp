@@ -190,6 +190,10 @@ std::size_t weight(Term term) {
     case Form::gcd:
     case Form::sqrt:
     case Form::fib:
+    case Form::binomial:
+    case Form::lcm:
+    case Form::log:
+    case Form::least:
       return total + (term->form == Form::power && term->parts[1]->variables == 0 ? 1 : 9);
     default:
       return total;

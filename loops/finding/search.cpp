@@ -93,7 +93,14 @@ State Search::first_state() {
 }
 
 Leaves Search::explore(const Tactics& tactics) {
+  std::set<std::size_t> before = std::exchange(walker_->rejected, {});
   Leaves leaves = walker_->run(first_state(), tactics);
+  for (std::size_t hint = 0; hint < question_.hints.size(); ++hint) {
+    if (!walker_->rejected.contains(hint)) {
+      held_.insert(hint);
+    }
+  }
+  walker_->rejected.merge(before);
   for (Case& each : cases_of(leaves, *chart_, start_.letters.size())) {
     cases_.push_back(std::move(each));
   }
@@ -138,7 +145,7 @@ bool Search::close(const Leaf& leaf, const State& state, Term formula) {
       return true;
     }
   }
-  if (Walker::dismiss(state)) {
+  if (Walker::dismiss(state) || Walker::dismiss(state, nullptr, true)) {
     return true;
   }
   Context context = state.context;
@@ -209,7 +216,7 @@ bool Search::prove(Term formula, bool thorough) {
     goal_ = formula;
     choices_.clear();
     endings_.clear();
-    budget_.attempt(kWorkOnOneWalk, [&] {
+    walk_with([&] {
       proved = whole ? close(explore(tactics), formula)
                      : prove_by_branches(first_state(), formula, tactics);
     });
@@ -232,7 +239,13 @@ bool Search::succeed() {
   return true;
 }
 
+// All ways are tried with little work before any is tried with much.
 bool Search::settle() {
+  return look() || prove_in_general() || persist();
+}
+
+// A counterexample is cheap to find and common, so quick runs come first, and slow ones later.
+bool Search::look() {
   const bool prepared = succeeds([&] {
     prepare();
     return true;
@@ -241,23 +254,30 @@ bool Search::settle() {
     trials_.clear();
     return false;
   }
-  return question_.formula ? settle_stated()
-                           : succeeds([&] { return find_formula(); }) || prove_in_general();
+  answer_.formula = question_.formula;
+  succeeds([&] { return question_.formula && refute_by_trials(kQuickRun, 2); });
+  prover_.sparing = true;
+  if (try_all_ways()) {
+    return true;
+  }
+  succeeds([&] { return question_.formula && is_open() && refute_by_trials(kSlowRun, 12); });
+  return false;
 }
 
-// A counterexample is cheap to find and common, so quick runs come first, and slow ones last.
-bool Search::settle_stated() {
-  answer_.formula = question_.formula;
-  const auto open = [&] { return answer_.status != Status::refuted; };
+bool Search::persist() {
+  prover_.sparing = false;
+  const bool hopeful = cut_short_ || prover_.cut_short > 0 || finder_ != nullptr;
+  cut_short_ = false;
+  return hopeful && try_all_ways();
+}
+
+bool Search::try_all_ways() {
   const auto walks = [&](bool thorough) {
     return succeeds([&] { return prove(term(*question_.formula), thorough); });
   };
-  succeeds([&] { return refute_by_trials(kQuickRun, 2); });
-  if (walks(false) || (open() && prove_as_found()) || walks(true)) {
-    return true;
-  }
-  succeeds([&] { return open() && refute_by_trials(kSlowRun, 12); });
-  return open() && prove_in_general();
+  return is_open() &&
+         (question_.formula ? walks(false) || (is_open() && prove_as_found()) || walks(true)
+                            : succeeds([&] { return find_formula(); }));
 }
 
 // A run that takes long on a small input is taken for endless, if `trust_silence`.
@@ -290,7 +310,7 @@ std::vector<Example> Search::examples(const std::vector<Case>& cases, bool trust
 // One walk with no formula in mind, and what it says the program computes.
 Search::Survey Search::survey(bool thorough) {
   Survey made;
-  budget_.attempt(kWorkOnOneWalk, [&] { made.leaves = explore({nullptr, thorough}); });
+  walk_with([&] { made.leaves = explore({nullptr, thorough}); });
   made.root = root_;
   made.cases = cases_of(made.leaves, *chart_, start_.letters.size());
   return made;
@@ -315,7 +335,7 @@ bool Search::closes(Survey& walk, Term candidate) {
       goal_ = stated;
       choices_.clear();
       endings_.clear();
-      budget_.attempt(kWorkOnOneWalk, [&] { proved = close(walk.leaves, stated); });
+      walk_with([&] { proved = close(walk.leaves, stated); });
     }
     return proved;
   });
@@ -326,7 +346,7 @@ bool Search::proves_afresh(Term candidate) {
 }
 
 // Closing the leaves that are there costs little. A new walk, which knows the formula, is worth it
-// only if those leaves are vague or there is just one.
+// only if those leaves are vague, or there is just one, or the formula has a word of its own.
 bool Search::try_short_formulas(Survey& walk, bool trust_silence) {
   std::vector<Term> candidates;
   budget_.attempt(kWorkOnSynthesis, [&] {
@@ -336,8 +356,13 @@ bool Search::try_short_formulas(Survey& walk, bool trust_silence) {
   candidates.resize(std::min(candidates.size(), kMostCandidates));
   return std::ranges::any_of(candidates, [&](Term candidate) {
     const bool fresh = std::ranges::count(walk.tried, candidate) == 0;
+    bool worded = false;
+    for_each_part(candidate, [&](Term part) {
+      worded |= part->form >= Form::exists && part->form <= Form::log;
+    });
     return closes(walk, candidate) ||
-           (fresh && (!walk.is_exact() || walk.cases.size() == 1) && proves_afresh(candidate));
+           (fresh && (!walk.is_exact() || walk.cases.size() == 1 || worded) &&
+            proves_afresh(candidate));
   });
 }
 
@@ -364,7 +389,8 @@ bool Search::find_formula() {
   }
   // 4. The cases of a thorough walk, which may use sums and searches to be exact.
   Survey second = survey(true);
-  if (second.is_exact() && closes(second, join_cases(second.cases))) {
+  if (second.is_exact() &&
+      (try_short_formulas(second, false) || closes(second, join_cases(second.cases)))) {
     return true;
   }
   // 5. A search with no bound.
@@ -385,7 +411,7 @@ Answer Search::run() {
     if (settle()) {
       succeeds([&] { return succeed(); });
     }
-    if (answer_.obstacle.empty() || (!finished_ && !answer_.stuck_loop)) {
+    if (answer_.obstacle.empty() || (cut_short_ && !answer_.stuck_loop)) {
       answer_.obstacle = "the search grew too large";
     }
     if (answer_.status == Status::unproved && !trials_.empty()) {
@@ -395,8 +421,11 @@ Answer Search::run() {
     answer_.out_of_time = true;
   }
   answer_.formula = question_.formula ? question_.formula : answer_.formula;
-  if (answer_.status == Status::unproved && walker_ && answer_.rejected_hints.empty()) {
-    answer_.rejected_hints.assign(walker_->rejected.begin(), walker_->rejected.end());
+  if (answer_.status == Status::unproved && walker_) {
+    std::ranges::copy_if(
+        walker_->rejected, std::back_inserter(answer_.rejected_hints), [&](std::size_t hint) {
+          return !held_.contains(hint) && (!finder_ || !finder_->held_.contains(hint));
+        });
   }
   if (!question_.formula && answer_.formula) {
     answer_.tested = static_cast<std::uint64_t>(

@@ -54,12 +54,21 @@ class Search {
   template <class Work>
   bool succeeds(Work work) {
     bool done = false;
-    finished_ = budget_.attempt(kWorkOnOneStage, [&] { done = work(); }) && finished_;
+    cut_short_ |= !budget_.attempt(kWorkOnOneStage, [&] { done = work(); });
     return done;
+  }
+  template <class Work>
+  void walk_with(Work work) {
+    cut_short_ |= !budget_.attempt(prover_.sparing ? kWorkOnOneWalk / 8 : kWorkOnOneWalk, work);
+  }
+  [[nodiscard]] bool is_open() const {
+    return answer_.status != Status::refuted && !trials_.empty();
   }
   void prepare();
   bool settle();
-  bool settle_stated();
+  bool look();
+  bool persist();
+  bool try_all_ways();
   bool find_formula();
   Survey survey(bool thorough);
   template <class Prove>
@@ -118,9 +127,12 @@ class Search {
   Term goal_ = nullptr;             // The formula that `root_` is for.
   std::vector<Argument*> choices_;  // Its nodes for the `if`s of that.
   std::vector<Ending> endings_;
+  std::set<std::size_t> held_;      // The hints that some whole walk has kept.
+  std::unique_ptr<Search> finder_;  // For the same question with no formula.
   std::unique_ptr<Search> detour_;  // The search for another question, if that has the proof.
+  bool found_ = false;              // By `finder_`.
   bool generalises_ = true;
-  bool finished_ = true;  // Whether no stage has run out of work.
+  bool cut_short_ = false;  // Whether some stage has run out of work.
   Answer answer_;
 };
 

@@ -97,14 +97,17 @@ class Lister {
   template <class Build>
   void note(const Behaviour& behaviour, Build build) {
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
-      if (behaviour[probe] != probes_[probe].result) {
+      if (behaviour[probe] != probes_[probe].result && behaviour[probe] != kUnknown) {
         return;
       }
     }
+    // A part may be too large for a word, as in x ^ y mod z, but not on most examples.
     const Term term = build();
+    std::size_t unknown = 0;
     if (wholes.size() < kMostPieceValues &&
         std::all_of(halting_.begin(), halting_.end(), [&](const Example& each) {
-          return value_in(each.valuation, term) == each.result;
+          const std::optional<Word> value = value_in(each.valuation, term);
+          return value ? *value == each.result : 2 * ++unknown < halting_.size();
         })) {
       const Term tidied = tidy(normal(term));
       add_new(wholes, weight(tidied) <= weight(term) ? tidied : term);
@@ -139,6 +142,31 @@ class Lister {
   std::array<std::vector<Listed>, kLongestListed + 1> listed_;
   std::set<Behaviour> seen_;
 };
+
+// The words of a course are listed on letters alone, which costs little.
+std::vector<Term> words_for(Terms& terms, std::size_t letters) {
+  std::vector<Term> words;
+  for (std::size_t first = 0; first < letters; ++first) {
+    const Term letter = terms.variable(first);
+    words.push_back(make(Form::log, terms.number(2), letter));
+    words.push_back(make(Form::log, terms.number(10), letter));
+    for (std::size_t second = 0; second < letters; ++second) {
+      for (const Form form : second == first ? std::vector<Form>()
+                                             : std::vector{Form::lcm, Form::binomial, Form::log}) {
+        words.push_back(make(form, letter, terms.variable(second)));
+      }
+    }
+  }
+  return words;
+}
+
+// A sum that stops at a least may as well go on to the bound of that, if the rest adds nothing.
+Term with_plain_bounds(Term value) {
+  return rewrite(value, [](Term part, std::size_t) {
+    const bool stops = part->form == Form::sum && part->parts[0]->form == Form::least;
+    return stops ? make(Form::sum, part->parts[0]->parts[0], part->parts[1]) : nullptr;
+  });
+}
 
 void add_tests(Term test, std::vector<Term>& tests) {
   add_new(tests, tidy(test));
@@ -182,6 +210,20 @@ std::vector<Term> tests_for(Terms& terms, std::size_t letters, const std::vector
   return tests;
 }
 
+// Whether a letter is a prime, or a square.
+std::vector<Term> properties_of(Terms& terms, std::size_t letters) {
+  std::vector<Term> tests;
+  for (std::size_t slot = 0; slot < letters; ++slot) {
+    const Polynomial& letter = meaning(terms.variable(slot));
+    const Polynomial root = applied(terms, Form::sqrt, {letter});
+    add_tests(is_zero(terms, root * root - letter), tests);
+    add_tests(make(Form::prime, terms.variable(slot)), tests);
+    add_tests(is_zero(terms, letter), tests);
+    add_tests(is_zero(terms, letter - 1), tests);
+  }
+  return tests;
+}
+
 }  // namespace
 
 std::vector<Term> synthesize(Terms& terms, std::size_t letters,
@@ -193,11 +235,15 @@ std::vector<Term> synthesize(Terms& terms, std::size_t letters,
   for (long constant = 0; constant < 4; ++constant) {
     lister.seed(terms.number(constant));
   }
+  for (const Term word : words_for(terms, letters)) {
+    lister.seed(word);
+  }
   std::vector<Term> values;
   std::vector<mpz_class> constants;
   for (const Case& each : cases) {
     if (add_new(values, tidy(each.value)) && each.value->form != Form::diverges) {
       lister.seed(values.back());
+      lister.seed(with_plain_bounds(values.back()));
       for_each_part(values.back(), [&](Term part) {
         if (part->form == Form::number) {
           constants.push_back(part->number);
@@ -230,6 +276,9 @@ std::vector<Term> synthesize(Terms& terms, std::size_t letters,
     }
   };
   piece({});
+  if (const Term whole = piece_together(examples, values, properties_of(terms, letters))) {
+    add_new(found, whole);
+  }
   for (std::size_t size = 2; size <= kLongestListed + 2 && 2 * size < lightest(); ++size) {
     lister.list(size);
     std::stable_sort(lister.wholes.begin(), lister.wholes.end(),
@@ -249,16 +298,23 @@ std::vector<Term> synthesize(Terms& terms, std::size_t letters,
 }
 
 Term join_cases(const std::vector<Case>& cases) {
-  Term formula = nullptr;
-  for (auto each = cases.rbegin(); each != cases.rend(); ++each) {
+  std::vector<Term> tests;
+  for (const Case& each : cases) {
     Term test = nullptr;
-    for (const Term guard : each->guards) {
-      test = test == nullptr ? tidy(guard) : make(Form::conjunction, test, tidy(guard));
+    for (const Term guard : each.guards) {
+      // One that an earlier `if` has settled goes without saying.
+      if (std::ranges::count(tests, tidy(opposite(guard))) == 0) {
+        test = test == nullptr ? tidy(guard) : make(Form::conjunction, test, tidy(guard));
+      }
     }
-    const Term value = tidy(each->value);
-    formula = formula == nullptr || test == nullptr || formula == value
+    tests.push_back(test);
+  }
+  Term formula = nullptr;
+  for (std::size_t index = cases.size(); index-- > 0;) {
+    const Term value = tidy(cases[index].value);
+    formula = formula == nullptr || tests[index] == nullptr || formula == value
                   ? value
-                  : make(Form::choice, test, value, formula);
+                  : make(Form::choice, tests[index], value, formula);
   }
   return formula;
 }

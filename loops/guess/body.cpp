@@ -91,6 +91,7 @@ void add_visits(const Body& body, const Context::Valuations& valuations,
       valuation = std::move(next);
       visits.push_back({valuation, std::nullopt});
       if (!(path = path_in(valuation, body))) {
+        visits.back().leaves = true;
         break;
       }
     }

@@ -47,6 +47,7 @@ struct Body {
 struct Visit {
   Valuation valuation;
   std::optional<std::size_t> path;  // That it goes on by. The next visit is then where that leads.
+  bool leaves = false;              // Whether no path goes on from it. A run may also be cut short.
 };
 
 // The first rounds from each valuation of `context`.

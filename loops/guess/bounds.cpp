@@ -10,7 +10,9 @@ namespace {
 
 // A bound further from 0 than this is taken for an accident of the valuations.
 constexpr Word kFurthestBound = 3;
+constexpr Word kLateRound = 3;
 constexpr std::size_t kMostBounds = 30;
+constexpr std::size_t kMostWeighted = 4;
 
 std::optional<Word> least_value(const Polynomial& gap, const std::vector<Visit>& visits) {
   std::optional<Word> least;
@@ -22,6 +24,25 @@ std::optional<Word> least_value(const Polynomial& gap, const std::vector<Visit>&
     }
   }
   return least;
+}
+
+// A bound from the formula is there to say where the loop ends. One that only short runs meet is
+// true by chance, and hard to prove.
+bool is_met_late(const Polynomial& gap, const Body& body, const std::vector<Visit>& visits) {
+  const auto is_late = [&](const Visit& visit) {
+    return visit.valuation[body.rounds->slot()] >= kLateRound;
+  };
+  const std::optional<Word> least = least_value(gap, visits);
+  const auto unknown = std::ranges::count_if(
+      visits, [&](const Visit& visit) { return !value_in(visit.valuation, gap); });
+  if (4 * unknown > std::ssize(visits)) {
+    return false;
+  }
+  return std::ranges::none_of(visits, is_late) ||
+         (least && std::abs(*least) <= kFurthestBound &&
+          std::ranges::any_of(visits, [&](const Visit& visit) {
+            return is_late(visit) && value_in(visit.valuation, gap) == least;
+          }));
 }
 
 // Its least value before a round, if it falls in every one.
@@ -36,20 +57,6 @@ std::optional<Word> floor_if_falling(const Polynomial& gap, const std::vector<Vi
     least = std::min(least, before.value_or(least));
   }
   return least;
-}
-
-// The numbers at the ends of a formula's `if`s.
-std::vector<Term> values_of(Term formula) {
-  if (formula == nullptr || formula->form >= Form::diverges) {
-    return {};
-  }
-  if (formula->form != Form::choice) {
-    return {formula};
-  }
-  std::vector<Term> values = values_of(formula->parts[1]);
-  const std::vector<Term> more = values_of(formula->parts[2]);
-  values.insert(values.end(), more.begin(), more.end());
-  return values;
 }
 
 std::vector<Polynomial> gaps_of(const Evidence& evidence, const Guess& guess) {
@@ -91,19 +98,37 @@ std::vector<Polynomial> gaps_of(const Evidence& evidence, const Guess& guess) {
     }
   }
   add(total);
+  const auto add_if_met = [&](const Polynomial& gap) {
+    if (is_met_late(gap, body, guess.visits) || is_met_late(-gap, body, guess.visits)) {
+      add(gap);
+    }
+  };
   for (const Polynomial& atom : formula_atoms(evidence, {})) {
     const Form form = atom.atoms()[0]->form;
-    if (form == Form::least || form == Form::sqrt || form == Form::quotient) {
-      std::for_each(moving.begin(), moving.end(), [&](const auto& each) { add(atom - each); });
+    if (form == Form::least || form == Form::sqrt ||
+        (form == Form::quotient && atom.atoms()[0]->parts[1]->form != Form::power)) {
+      std::for_each(moving.begin(), moving.end(),
+                    [&](const auto& each) { add_if_met(atom - each); });
     }
   }
   // A search that stops at its result stays below it.
   for (const auto& [variable, form] : guess.forms) {
-    add_new(moving, form);
+    if (std::ranges::none_of(form.atoms(), [&](Term atom) {
+          return atom->binds(1) ||
+                 (atom->form == Form::quotient && mentions(atom->parts[1], body.rounds));
+        })) {
+      add_new(moving, form);
+    }
+    if (form.size() == 1 && form.degree() == 1 && form.atoms()[0]->form == Form::quotient) {
+      add(form);
+    }
   }
-  for (const Term value : values_of(evidence.formula)) {
+  std::vector<Term> values = values_of(evidence.formula);
+  std::erase_if(
+      values, [](Term value) { return value->form == Form::sum || value->form == Form::product; });
+  for (const Term value : values) {
     std::for_each(moving.begin(), moving.end(),
-                  [&](const auto& each) { add(meaning(value) - each); });
+                  [&](const auto& each) { add_if_met(meaning(value) - each); });
   }
   std::erase_if(gaps, [](const Polynomial& gap) {
     return gap.size() == 1 && gap.atoms()[0]->form == Form::remainder;
@@ -111,17 +136,33 @@ std::vector<Polynomial> gaps_of(const Evidence& evidence, const Guess& guess) {
   return gaps;
 }
 
+// Where no gap falls in every round, one may fall in some rounds and another in the rest.
+void add_weighted(const std::vector<Polynomial>& naturals, Guess& guess) {
+  for (const Polynomial& major : naturals) {
+    for (const Polynomial& minor : naturals) {
+      const Polynomial sum = major * 2 + minor;
+      if (guess.measures.size() < kMostWeighted && floor_if_falling(sum, guess.visits)) {
+        guess.measures.push_back(sum);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void fit_bounds(const Evidence& evidence, Guess& guess) {
   Terms& terms = evidence.context.terms();
   std::vector<Polynomial> floored;
+  std::vector<Polynomial> naturals;
   std::size_t count = 0;
   for (const Polynomial& gap : gaps_of(evidence, guess)) {
     const std::optional<Word> least = guess.visits.empty() ? 0 : least_value(gap, guess.visits);
     const bool bounded = least && std::abs(*least) <= kFurthestBound;
     if (bounded && !evident(not_negative(terms, gap - *least)) && ++count <= kMostBounds) {
       add_new(guess.invariants, not_negative(terms, gap - *least));
+    }
+    if (bounded && count <= kMostBounds) {
+      naturals.push_back(gap - std::min<Word>(*least, 0));
     }
     if (const auto floor = gap.positive().is_zero() && !bounded
                                ? std::nullopt
@@ -133,6 +174,9 @@ void fit_bounds(const Evidence& evidence, Guess& guess) {
         floored.push_back(meaning(term_of(terms, gap - *floor + 1)));
       }
     }
+  }
+  if (guess.measures.empty() && guess.ends.empty() && evidence.body.paths.size() > 1) {
+    add_weighted(naturals, guess);
   }
   guess.measures.insert(guess.measures.end(), floored.begin(), floored.end());
 }

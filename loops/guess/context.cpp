@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
+#include "algebra/arithmetic/instances.hpp"
+
 namespace loops {
 namespace {
 
 constexpr std::size_t kEnoughValuations = 40;
+constexpr std::size_t kFewestValuations = 4;        // That suggest anything.
+constexpr std::uint64_t kWorkOnQuestion = 100'000;  // To go further, before it is split on.
 constexpr int kMostTries = 600;
 
 void fill_in(Valuation& valuation, const Values& definitions) {
@@ -16,6 +20,12 @@ void fill_in(Valuation& valuation, const Values& definitions) {
 
 bool has_binder(Term term) {
   return term->binds(1) || std::any_of(term->parts.begin(), term->parts.end(), has_binder);
+}
+
+// Whether it has a power of the round before, as in 2 ^ (k - 1).
+bool looks_back(Term term) {
+  return (term->form == Form::power && term->parts[1]->form == Form::minus) ||
+         std::ranges::any_of(term->parts, looks_back);
 }
 
 }  // namespace
@@ -114,7 +124,13 @@ void Context::add_valuations(Valuations& valuations, std::size_t count, bool lar
     Valuation valuation(variables_);
     terms_->budget.charge(1 + variables_ / 4);
     std::generate(valuation.begin(), valuation.end(), [&] {
-      return large && dice.roll(2) > 0 ? dice.roll(Word{1} << (6 + dice.roll(18))) : dice.small();
+      if (!large || dice.roll(2) == 0) {
+        return dice.small();
+      }
+      // Some have many small factors, for a loop that divides for as long as that is exact.
+      const Word base = 2 + dice.roll(5) / 4;
+      return tries % 3 == 2 ? operate(Form::power, base, dice.roll(14)) * (1 + dice.roll(30))
+                            : dice.roll(Word{1} << (6 + dice.roll(18)));
     });
     if (mend(valuation)) {
       fill_in(valuation, *definitions_);
@@ -159,7 +175,7 @@ std::vector<Term> Context::facts_about(std::uint64_t mask) const {
   return found;
 }
 
-Proof Context::prove_from(std::vector<Term> hypotheses, Term goal) const {
+Proof Context::prove_from(std::vector<Term> hypotheses, Term goal, bool further) const {
   std::vector<Term> all;
   for (const auto& [variable, defined] : *definitions_) {
     const auto has_it = [&, name = variable](Term each) { return mentions(each, name); };
@@ -168,7 +184,9 @@ Proof Context::prove_from(std::vector<Term> hypotheses, Term goal) const {
     }
   }
   all.insert(all.end(), hypotheses.begin(), hypotheses.end());
-  return prover_->prove(all, goal);
+  const bool idle =
+      further && !has_further_instances(goal) && std::ranges::none_of(all, has_further_instances);
+  return idle ? nullptr : prover_->prove(all, goal, further);
 }
 
 Proof Context::prove(Term goal, const std::vector<Term>& also) const {
@@ -192,10 +210,57 @@ Proof Context::prove(Term goal, const std::vector<Term>& also) const {
   return prove_from(std::move(hypotheses), goal);
 }
 
-Proof Context::prove_hard(Term goal) const {
-  if (Proof proof = prove(goal); proof || !plausible(goal)) {
+Proof Context::prove_further(Term goal, const std::vector<Term>& also) const {
+  if (Proof proof = prove(goal, also); proof || !plausible(goal)) {
     return proof;
   }
+  std::vector<Term> hypotheses = facts_about(goal->mask);
+  hypotheses.insert(hypotheses.end(), also.begin(), also.end());
+  std::vector<Term> fewer = hypotheses;
+  const Proof proof =
+      std::erase_if(fewer, looks_back) > 0 ? prove_from(std::move(fewer), goal, true) : nullptr;
+  return proof ? proof : prove_from(std::move(hypotheses), goal, true);
+}
+
+Proof Context::prove_hard(Term goal) const {
+  Proof proof = prove(goal);
+  if (proof || !plausible(goal)) {
+    return proof;
+  }
+  proof = prove_by_naming(goal);
+  proof = proof ? proof : prove_further(goal);
+  return proof ? proof : prove_by_induction(goal);
+}
+
+// An atom of the goal that has some variable's value in every valuation is first proved to.
+Proof Context::prove_by_naming(Term goal) const {
+  std::vector<Term> atoms;
+  for_each_part(goal, [&](Term part) {
+    const bool rounds =
+        part->form == Form::quotient || part->form == Form::sqrt || part->form == Form::least;
+    if (rounds && part->loose == 0 && valuations_.size() >= kFewestValuations) {
+      add_new(atoms, part);
+    }
+  });
+  for (const Term atom : atoms) {
+    for (std::size_t slot = variables_; slot-- > atom->variables;) {
+      const Term variable = terms_->variable(slot);
+      const Term same = equal(variable, atom);
+      const Proof lemma =
+          value(variable) == meaning(variable) && same != goal &&
+                  std::ranges::all_of(valuations_,
+                                      [&](const auto& each) { return holds_in(*each, same); })
+              ? prove_further(same)
+              : nullptr;
+      if (const Proof rest = lemma ? prove_further(goal, {same}) : nullptr) {
+        return having(lemma, rest);
+      }
+    }
+  }
+  return nullptr;
+}
+
+Proof Context::prove_by_induction(Term goal) const {
   const Term resolved = rewrite(goal, [&](Term part, std::size_t) {
     return part->form == kVariable ? term_of(*terms_, value(part)) : nullptr;
   });
@@ -233,10 +298,10 @@ Proof Context::prove_hard(Term goal) const {
   return nullptr;
 }
 
-Proof Context::refute(Term suspect) const {
+Proof Context::refute(Term suspect, bool further) const {
   return valuations_.empty()
              ? prover_->prove(facts_about(suspect == nullptr ? UINT64_MAX : suspect->mask),
-                              terms_->falsity())
+                              terms_->falsity(), further)
              : nullptr;
 }
 
@@ -244,10 +309,16 @@ std::optional<bool> Context::decide(Term test) const {
   if (const std::optional<bool> plain = evident(test)) {
     return plain;
   }
-  if (prove(test)) {
-    return true;
-  }
-  return prove(opposite(test)) ? std::optional(false) : std::nullopt;
+  std::optional<bool> way = prove(test)             ? true
+                            : prove(opposite(test)) ? std::optional(false)
+                                                    : std::nullopt;
+  terms_->budget.attempt(kWorkOnQuestion, [&] {
+    way = way                             ? way
+          : prove_further(test)           ? true
+          : prove_further(opposite(test)) ? std::optional(false)
+                                          : std::nullopt;
+  });
+  return way;
 }
 
 }  // namespace loops

@@ -45,16 +45,22 @@ class Context {
   // Null if no proof is found. `also` are hypotheses besides the facts.
   [[nodiscard]] Proof prove(Term goal, const std::vector<Term>& also = {}) const;
   // The same, from these hypotheses and the definitions alone.
-  [[nodiscard]] Proof prove_from(std::vector<Term> hypotheses, Term goal) const;
-  // Tries induction too, on each variable that a function of the goal recurs on.
+  [[nodiscard]] Proof prove_from(std::vector<Term> hypotheses, Term goal,
+                                 bool further = false) const;
+  // If that finds none, the prover goes further.
+  [[nodiscard]] Proof prove_further(Term goal, const std::vector<Term>& also = {}) const;
+  // Also tries lemmas that the valuations suggest, and induction on each variable that a function
+  // of the goal recurs on.
   [[nodiscard]] Proof prove_hard(Term goal) const;
   // Falsity, from the facts that have to do with `suspect`, or from all.
-  [[nodiscard]] Proof refute(Term suspect = nullptr) const;
+  [[nodiscard]] Proof refute(Term suspect = nullptr, bool further = false) const;
   // Whether `test` is proved or refuted, if either.
   [[nodiscard]] std::optional<bool> decide(Term test) const;
 
  private:
   [[nodiscard]] std::vector<Term> facts_about(std::uint64_t mask) const;
+  [[nodiscard]] Proof prove_by_naming(Term goal) const;
+  [[nodiscard]] Proof prove_by_induction(Term goal) const;
   bool mend(Valuation& valuation) const;
   void add_valuations(Valuations& valuations, std::size_t count, bool large) const;
 

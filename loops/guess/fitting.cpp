@@ -23,6 +23,10 @@ std::vector<Polynomial> unsolved(const Body& body, const Guess& guess) {
   return variables;
 }
 
+bool is_last_resort(Term atom) {
+  return atom->form == Form::sum || atom->form == Form::recursion;
+}
+
 void add_products(std::vector<Polynomial>& columns, const std::vector<Polynomial>& left,
                   const std::vector<Polynomial>& right) {
   for (const Polynomial& first : left) {
@@ -49,15 +53,18 @@ class Fitter {
   // 3. a polynomial, of low degree first, since more columns need more visits to be sure of;
   // 4. a function that the counter's own recurrence suggests, and then one of the formula's;
   // 5. all those suggestions at once;
-  // 6. a sum of what the counter gains, which fits nearly anything and says the least;
+  // 6. a sum of what the counter gains, or its very recursion, which fit nearly anything and say
+  //    the least;
   // 7. all suggestions with a square as well, which has the most columns and so the most accidents.
   bool find_some() {
     multipliers_ = multipliers(body_, guess_);
     const std::vector<Polynomial> stated = formula_atoms(evidence_, {rounds_, rounds_ + 1});
     const auto fits_stated = [&](bool sums) {
       return std::any_of(stated.begin(), stated.end(), [&](const Polynomial& atom) {
-        const Form form = atom.atoms()[0]->form;
-        return (!sums || form == Form::sum || form == Form::product) && fit({atom}, 1, sums);
+        const Term series = atom.atoms()[0];
+        const bool grows = (series->form == Form::sum || series->form == Form::product) &&
+                           !mentions(series->parts[1], body_.rounds);
+        return (!sums || grows) && fit({atom}, 1, sums);
       });
     };
     if (fit({}, 1) || fits_stated(true) || fit({}, 2) || fit({}, kHighestDegree)) {
@@ -66,7 +73,7 @@ class Fitter {
     const std::vector<Group> groups = suggested_atoms(evidence_, guess_);
     Group all;
     for (const Group& group : groups) {
-      if (group[0].is_constant() || group[0].atoms()[0]->form != Form::sum) {
+      if (group[0].is_constant() || !is_last_resort(group[0].atoms()[0])) {
         all.insert(all.end(), group.begin(), group.end());
       }
     }
@@ -95,6 +102,16 @@ class Fitter {
     });
   }
 
+  // Such a counter is no polynomial in the rounds, though one may fit the few that its runs make.
+  [[nodiscard]] bool is_divided(Term variable) const {
+    const auto counter = std::ranges::find(body_.counters, variable, &Counter::variable);
+    return std::ranges::all_of(body_.paths, [&](const Branch& path) {
+      const Polynomial& next = path.next.begin()[counter - body_.counters.begin()];
+      return next.size() == 1 && next.degree() == 1 && next.atoms()[0]->form == Form::quotient &&
+             next.atoms()[0]->parts[0] == variable;
+    });
+  }
+
   bool fit(const Group& atoms, std::size_t degree, bool only_gathering = false) {
     std::vector<Polynomial> columns = multipliers_;
     add_products(columns, atoms, multipliers_);
@@ -105,7 +122,8 @@ class Fitter {
     add_products(columns, {degree == 0 ? 1 : rounds_}, atoms);
     std::vector<Polynomial> targets = unsolved(body_, guess_);
     std::erase_if(targets, [&](const Polynomial& each) {
-      return only_gathering && !gathers(each.atoms()[0], atoms[0].atoms()[0]->form);
+      return only_gathering ? !gathers(each.atoms()[0], atoms[0].atoms()[0]->form)
+                            : atoms.empty() && degree > 1 && is_divided(each.atoms()[0]);
     });
     if (targets.empty()) {
       return false;
@@ -259,7 +277,9 @@ void fit_formula(const Evidence& evidence, Guess& guess) {
     const Form form = atom.atoms()[0]->form;
     return form == Form::minus || form == Form::choice || form == Form::least;
   });
-  if (!values.empty() && !atoms.empty()) {
+  std::erase_if(
+      atoms, [&](const Polynomial& atom) { return values.empty() && !atom.atoms()[0]->binds(1); });
+  if (!atoms.empty()) {
     guess.visits = guess.visits.empty() ? simulate(body, evidence.context) : guess.visits;
     Equations(evidence, guess).fit_atoms(atoms, values);
   }

@@ -25,7 +25,8 @@ struct Evidence {
   const Body& body;
   const Context& context;
   Term formula;
-  bool own_least = false;  // Whether a search with no bound of its own may be given one.
+  // Whether a search with no bound of its own may be given one, and a form may be a recursion.
+  bool own_least = false;
   bool own_sums = true;  // Whether a form may be a sum or a product that the formula does not have.
 };
 
@@ -51,5 +52,10 @@ Ending find_ends(const Evidence& evidence, Guess& guess);
 
 // bounds.cpp: inequalities that hold at all visits, and what falls from each to the next.
 void fit_bounds(const Evidence& evidence, Guess& guess);
+
+// conditions.cpp: that a division is exact or two counters are congruent, and what a counter is
+// before and after the round in which a search meets its goal.
+void fit_remainders(const Evidence& evidence, Guess& guess);
+void fit_thresholds(const Evidence& evidence, Guess& guess);
 
 }  // namespace loops

@@ -125,8 +125,11 @@ class Suggestions {
     const Counter& counter = body_.counters[index];
     for (const Branch& path : body_.paths) {
       const Polynomial next = put(terms_, path.next[index], guess_.forms);
-      for (const Polynomial& atom : iterates(counter, next)) {
-        add_new(groups, {atom});
+      // What one path takes away, another may leave at 0.
+      for (const Polynomial& value : {next, meaning(term_of(terms_, next))}) {
+        for (const Polynomial& atom : iterates(counter, value)) {
+          add_new(groups, {atom});
+        }
       }
       for (const Term guard : body_.paths.size() > 1 ? path.guards : std::vector<Term>()) {
         add_wrapping(counter, put(guard, guess_.forms));
@@ -141,19 +144,25 @@ class Suggestions {
     add_division(rounds_, 3);
   }
 
-  // The sum of what the counter gains, which may depend on the path.
-  void add_sum(std::size_t index) {
-    const Term variable = body_.counters[index].variable;
+  // The sum of what the counter gains, or the recursion of what it becomes. Either may depend on
+  // the path.
+  void add_gathering(std::size_t index, Form form) {
+    const auto& [variable, first] = body_.counters[index];
+    const bool sums = form == Form::sum;
+    const auto is_known = [&, own = variable](Term term) {
+      return (sums ? term : substitute(term, {{own, body_.rounds}}))->variables <=
+             body_.rounds->variables;
+    };
     std::vector<Term> gains;
     std::vector<Term> tests;
     for (const Branch& path : body_.paths) {
-      const Polynomial gain = put(terms_, path.next[index] - meaning(variable), guess_.forms);
-      if (of_rounds(gain)) {
-        add_new(gains, term_of(terms_, gain));
+      const Term gain = term_of(
+          terms_, put(terms_, path.next[index] - (sums ? meaning(variable) : 0), guess_.forms));
+      if (is_known(gain)) {
+        add_new(gains, gain);
       }
       for (const Term each : path.guards) {
-        if (const Term guard = put(each, guess_.forms);
-            guard->variables <= body_.rounds->variables) {
+        if (const Term guard = put(each, guess_.forms); is_known(guard)) {
           add_new(tests, guard);
         }
       }
@@ -163,15 +172,19 @@ class Suggestions {
     for (std::size_t visit = 0; visit < visits.size(); visit += 1 + visits.size() / kMostExamples) {
       const Valuation& valuation = visits[visit].valuation;
       const std::size_t slot = variable->slot();
-      if (visits[visit].path && visits[visit + 1].valuation[slot] < valuation[slot]) {
+      const Word before = sums ? valuation[slot] : 0;
+      if (visits[visit].path && visits[visit + 1].valuation[slot] < before) {
         return;
       }
       if (visits[visit].path) {
-        examples.push_back({valuation, visits[visit + 1].valuation[slot] - valuation[slot]});
+        examples.push_back({valuation, visits[visit + 1].valuation[slot] - before});
       }
     }
     if (const Term gain = examples.empty() ? nullptr : piece_together(examples, gains, tests)) {
-      add_new(groups, {meaning(make(Form::sum, body_.rounds, abstract(gain, body_.rounds)))});
+      add_new(groups,
+              {meaning(sums ? make(form, body_.rounds, abstract(gain, body_.rounds))
+                            : make(form, body_.rounds, abstract(gain, body_.rounds, variable),
+                                   term_of(terms_, first)))});
     }
   }
 
@@ -202,6 +215,16 @@ class Suggestions {
       return {at(Form::power, {counter.first, at(Form::power, {2, rounds_})})};
     }
     const Term atom = next.size() == 1 && next.degree() == 1 ? next.atoms()[0] : nullptr;
+    // What is divided by the number of rounds may be a binomial coefficient.
+    if (atom != nullptr && atom->form == Form::quotient &&
+        meaning(atom->parts[1]).has(body_.rounds) && (meaning(atom->parts[1]) - 1).is_natural() &&
+        of_rounds(meaning(atom->parts[1]))) {
+      std::vector<Polynomial> atoms;
+      for (const Polynomial& value : fixed_values(body_)) {
+        atoms.push_back(at(Form::binomial, {value, meaning(atom->parts[1]) - 1}));
+      }
+      return atoms;
+    }
     if (atom == nullptr || atom->parts.size() != 2 || atom->binds(1) ||
         !body_.is_fixed(meaning(atom->parts[1]))) {
       return {};
@@ -240,7 +263,8 @@ class Suggestions {
     }
     const Polynomial sign = compared->gap.slope(counter.variable);
     const Polynomial last = meaning(counter.variable) - sign * compared->gap;
-    if (sign * sign == 1 && body_.is_fixed(last) && (last + 1).is_natural() && !last.is_zero()) {
+    if (sign * sign == 1 && body_.is_fixed(last) && !(last + 1).positive().is_zero() &&
+        !last.is_zero()) {
       add_division(rounds_ + counter.first, last + 1);
     }
   }
@@ -275,13 +299,18 @@ std::vector<Polynomial> formula_atoms(const Evidence& evidence,
 std::vector<Group> suggested_atoms(const Evidence& evidence, const Guess& guess) {
   Suggestions suggestions(evidence, guess);
   const std::vector<Counter>& counters = evidence.body.counters;
-  for (const bool sums : {false, true}) {
+  const auto for_unsolved = [&](const auto& suggest) {
     for (std::size_t index = 0; index < counters.size(); ++index) {
       if (!guess.has_form(counters[index].variable)) {
-        sums ? suggestions.add_sum(index) : suggestions.add_for(index);
+        suggest(index);
       }
     }
-    suggestions.add_common();
+  };
+  for_unsolved([&](std::size_t index) { suggestions.add_for(index); });
+  suggestions.add_common();
+  for_unsolved([&](std::size_t index) { suggestions.add_gathering(index, Form::sum); });
+  if (evidence.own_least) {
+    for_unsolved([&](std::size_t index) { suggestions.add_gathering(index, Form::recursion); });
   }
   std::erase_if(suggestions.groups, [&](const Group& group) {
     return !evidence.own_sums && !group[0].is_constant() && group[0].atoms()[0]->binds(1);
@@ -318,6 +347,19 @@ std::vector<Polynomial> multipliers(const Body& body, const Guess& guess) {
     }
   }
   return found;
+}
+
+std::vector<Term> values_of(Term formula) {
+  if (formula == nullptr || formula->form >= Form::diverges) {
+    return {};
+  }
+  if (formula->form != Form::choice) {
+    return {formula};
+  }
+  std::vector<Term> values = values_of(formula->parts[1]);
+  const std::vector<Term> more = values_of(formula->parts[2]);
+  values.insert(values.end(), more.begin(), more.end());
+  return values;
 }
 
 std::vector<Polynomial> result_atoms(const Evidence& evidence) {

@@ -22,6 +22,9 @@ std::vector<Group> suggested_atoms(const Evidence& evidence, const Guess& guess)
 // 1, the fixed values that enter into the counters, and their products in pairs.
 std::vector<Polynomial> multipliers(const Body& body, const Guess& guess);
 
+// The numbers at the ends of a formula's `if`s. The formula may be null.
+std::vector<Term> values_of(Term formula);
+
 // What a counter may have come to when the loop is left.
 std::vector<Polynomial> result_atoms(const Evidence& evidence);
 

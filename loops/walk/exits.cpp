@@ -22,12 +22,57 @@ std::optional<std::pair<Polynomial, Proof>> resolve(Term variable, const Context
       if (std::abs(shift) > kFurthestOffset) {
         continue;
       }
-      if (Proof proof = context.prove(is_zero(context.terms(), gap - shift))) {
+      const Term same = is_zero(context.terms(), gap - shift);
+      if (Proof proof =
+              context.valuations().empty() ? context.prove(same) : context.prove_further(same)) {
         return std::pair(candidate + shift, std::move(proof));
       }
     }
   }
   return std::nullopt;
+}
+
+// What the facts say a variable is: a quotient, by an equation that has it once, or the least
+// number that meets an inequality. An equation may first rid that of another variable.
+std::vector<Polynomial> descriptions(Term variable, const std::vector<Term>& facts,
+                                     const Values& known, const Body& body) {
+  Terms& terms = *variable->terms;
+  std::vector<Polynomial> equations;
+  std::vector<Polynomial> gaps;
+  for (const Term fact : facts) {
+    const std::optional<Comparison> compared = comparison(put(fact, known));
+    if (compared && compared->kind != Comparison::Kind::not_zero) {
+      add_new(compared->kind == Comparison::Kind::zero ? equations : gaps, compared->gap);
+    }
+  }
+  std::vector<Polynomial> found;
+  for (const Polynomial& equation : equations) {
+    for (const Term atom : equation.atoms()) {
+      const Polynomial slope = equation.slope(atom);
+      const long sign = slope.is_natural() ? 1 : -1;
+      if (atom == variable && body.is_fixed(slope) &&
+          body.is_fixed(equation - slope * meaning(atom))) {
+        found.push_back(applied(terms, Form::quotient,
+                                {(slope * meaning(atom) - equation) * sign, slope * sign}));
+      }
+      for (std::size_t index = 0, count = gaps.size();
+           index < count && atom != variable && atom->variables > body.outside &&
+           slope.is_constant();
+           ++index) {
+        add_new(gaps, (gaps[index] * slope - equation * gaps[index].slope(atom)) * sign);
+      }
+    }
+  }
+  for (const Polynomial& gap : gaps) {
+    const Term test = abstract(not_negative(terms, gap), variable);
+    for (const Polynomial& bound :
+         test->loose > 0 && test->variables <= body.outside && gap.degree() > 1
+             ? body.fixed
+             : std::vector<Polynomial>()) {
+      found.push_back(meaning(make(Form::least, term_of(terms, bound), test)));
+    }
+  }
+  return found;
 }
 
 Term restated(Term fact, const Values& values) {
@@ -102,7 +147,13 @@ void Walker::tidy_exit(Leaf& leaf, const State& entry, const Body& body, const G
       variables.push_back(counter.variable);
     }
   }
-  for (const Term variable : variables) {
+  // One that is described may let an earlier one be, so those get a second turn.
+  const bool describes = tactics_.thorough && tactics_.formula == nullptr;
+  for (std::size_t turn = 0; turn < variables.size() * (describes ? 2 : 1); ++turn) {
+    const Term variable = variables[turn % variables.size()];
+    if (std::ranges::count(known, variable, &Values::value_type::first) > 0) {
+      continue;
+    }
     auto found =
         resolve(variable, inside, variable == body.rounds ? guess.ends : std::vector<Polynomial>());
     if (!found) {
@@ -110,6 +161,9 @@ void Walker::tidy_exit(Leaf& leaf, const State& entry, const Body& body, const G
       candidates.insert(candidates.begin(), 0);
       candidates.insert(candidates.end(), body.fixed.begin(), body.fixed.end());
       found = resolve(variable, inside, candidates);
+    }
+    if (!found && describes) {
+      found = resolve(variable, inside, descriptions(variable, facts, known, body));
     }
     if (found) {
       known.emplace_back(variable, found->first);

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t kMostValuations = 64;
 constexpr std::size_t kMostMeasures = 12;
+constexpr std::uint64_t kWorkOnWayOut = 300'000;
 
 void add_conjuncts(Term test, std::vector<Term>& conjuncts) {
   if (test->form == Form::conjunction) {
@@ -119,6 +120,15 @@ class Walker::Attempt {
   }
 
   void state_invariants() {
+    // A hint was stated through the forms, so if one of those is dropped it gets another chance.
+    const bool reformed = std::ranges::any_of(
+        candidates_, [](const Candidate& each) { return !each.kept && each.defines != nullptr; });
+    for (Candidate& each : candidates_) {
+      each.kept = each.kept || (each.hint && reformed);
+      if (each.hint && !each.kept) {
+        walker_.rejected.insert(*each.hint);
+      }
+    }
     std::erase_if(candidates_, [](const Candidate& each) { return !each.kept; });
     std::erase_if(guess_.forms, [&](const auto& form) {
       return std::none_of(candidates_.begin(), candidates_.end(),
@@ -182,9 +192,6 @@ class Walker::Attempt {
       all = all && proof;
       if (!proof && strict) {
         candidate.kept = false;
-        if (candidate.hint) {
-          walker_.rejected.insert(*candidate.hint);
-        }
       }
     }
     return all ? std::optional(std::move(arrival)) : std::nullopt;
@@ -286,6 +293,14 @@ class Walker::Attempt {
 Leaves Walker::induct(const Loop& loop, const State& entry, const Body& body, Guess guess,
                       bool phase) {
   Leaves leaves = Attempt(*this, loop, entry, body, guess, phase).run();
+  // A way out that no valuation takes may be none.
+  std::erase_if(leaves, [&](const Leaf& leaf) {
+    bool absurd = false;
+    if (leaf.kind == Leaf::Kind::left && leaves.size() > 1) {
+      terms_.budget.attempt(kWorkOnWayOut, [&] { absurd = dismiss(leaf.state, nullptr, true); });
+    }
+    return absurd;
+  });
   for (Leaf& leaf : leaves) {
     if (leaf.state.context.variables() > body.outside) {
       tidy_exit(leaf, entry, body, guess, leaves.size() == 1);

@@ -6,6 +6,8 @@
 // 4. If runs show a few phases, each along one path, then each phase is a loop of its own. A loop
 //    that raises R3 in each round, and R4 too until R3 = x, is one loop up to x and one after.
 // 5. Otherwise forms, equations and bounds are fitted to its runs.
+// 6. If it was not shown to end, and none of its runs ends where some value is 0 or 1, then that is
+//    a case of its own.
 #include "loops/trap.hpp"
 #include "loops/walk/walker.hpp"
 
@@ -13,6 +15,7 @@ namespace loops {
 namespace {
 
 constexpr std::size_t kMostEntries = 7;
+constexpr std::size_t kMostSplits = 3;
 constexpr std::size_t kMostPhases = 4;
 
 struct Phases {
@@ -69,6 +72,29 @@ void unify(std::vector<Branch>& paths, const std::vector<const Context*>& contex
       return;
     }
   }
+}
+
+// A test such that some runs end, but none of those that it holds of.
+Term endless_case(const Body& body, const std::vector<Visit>& visits) {
+  std::vector<Polynomial> values = body.fixed;
+  for (const Counter& counter : body.counters) {
+    add_new(values, counter.first);
+  }
+  for (const long constant : {0, 1}) {
+    for (const Polynomial& value : values) {
+      const Term test = is_zero(*body.rounds->terms, value - constant);
+      std::array<std::array<bool, 2>, 2> seen{};  // By the test, and by whether the run ends.
+      for (const Visit& visit : visits) {
+        if (!visit.path) {
+          seen.at(holds_in(visit.valuation, test) ? 1 : 0).at(visit.leaves ? 1 : 0) = true;
+        }
+      }
+      if (seen[1][0] && !seen[1][1] && seen[0][1]) {
+        return test;
+      }
+    }
+  }
+  return nullptr;
 }
 
 std::vector<Term> guards_since(const Context& inside, const Context& outside) {
@@ -188,14 +214,34 @@ Leaves Walker::pass(const Loop& loop, State state, std::size_t entries) {
     }
   }
   const Guess plain = guess;
-  fit_forms({body, state.context, tactics_.formula, false,
-             tactics_.thorough || tactics_.formula == nullptr},
-            guess);
+  fit_forms(
+      {body, state.context, tactics_.formula, tactics_.thorough && tactics_.formula == nullptr,
+       tactics_.thorough || tactics_.formula == nullptr},
+      guess);
   if (!guess.solves(body) && !tactics_.thorough) {
     // The other counters are likelier to be related to these than to their forms.
     guess = plain;
   }
   return pass_by(loop, std::move(state), body, guess, false, entries);
+}
+
+Leaves Walker::pass_or_split(const Loop& loop, State state, std::size_t splits) {
+  Leaves all;
+  for (Leaf& leaf : pass(loop, std::move(state), 0)) {
+    Term test = nullptr;
+    if (leaf.kind == Leaf::Kind::stuck && leaf.state.at == loop.head && splits < kMostSplits) {
+      leaf.state.context.replenish();
+      const Body body = probe(loop, leaf.state);
+      test = endless_case(body, simulate(body, leaf.state.context));
+    }
+    Leaves more = test == nullptr ? Leaves{std::move(leaf)}
+                                  : split(std::move(leaf.state), test, [&](State side) {
+                                      side.context.replenish();
+                                      return pass_or_split(loop, std::move(side), splits + 1);
+                                    });
+    std::move(more.begin(), more.end(), std::back_inserter(all));
+  }
+  return all;
 }
 
 // Settles which path the first round takes, and follows that for as long as it repeats.
@@ -261,11 +307,14 @@ Leaves Walker::pass_by(const Loop& loop, State state, const Body& body, const Gu
       entries <= kMostEntries) {
     return go_round_once(loop, std::move(state), entries);
   }
-  if (!ending.exact || !whole.solves(body) || !body.explains_exits()) {
+  if (!ending.exact || (!ending.linear && tactics_.thorough) || !whole.solves(body) ||
+      !body.explains_exits()) {
     state.context.replenish();
     whole.visits = simulate(body, state.context);
     fit_equations(evidence, whole);
     fit_bounds(evidence, whole);
+    fit_remainders(evidence, whole);
+    fit_thresholds(evidence, whole);
   }
   if (tactics_.thorough && probes_ == 0) {
     fit_formula(evidence, whole);

@@ -41,8 +41,8 @@ std::array<State, 2> Walker::fork(State state, Argument::Kind kind, Term test) {
   return sides;
 }
 
-bool Walker::dismiss(const State& state, Term suspect) {
-  const Proof falsity = state.context.refute(suspect);
+bool Walker::dismiss(const State& state, Term suspect, bool further) {
+  const Proof falsity = state.context.refute(suspect, further);
   if (falsity) {
     *state.hole = {.kind = Argument::Kind::absurd, .proof = falsity};
   }
@@ -75,7 +75,7 @@ void Walker::walk(State state, const Loop* loop, Leaves& leaves) {
   } else if (chart_.flow.halts_at(state.at) || (loop != nullptr && !loop->contains(state.at))) {
     leaves.push_back({Leaf::Kind::left, std::move(state)});
   } else if (const Loop* const inner = chart_.graph.loop_at(state.at)) {
-    for (Leaf& leaf : pass(*inner, std::move(state), 0)) {
+    for (Leaf& leaf : pass_or_split(*inner, std::move(state), 0)) {
       if (leaf.kind == Leaf::Kind::left) {
         walk(std::move(leaf.state), loop, leaves);
       } else {

@@ -65,7 +65,7 @@ class Walker {
   // The claim of `lemma` is a hypothesis from here on, though the context is not told so.
   void have(State& state, const Proof& lemma);
   // Fills the hole if the facts contradict each other.
-  static bool dismiss(const State& state, Term suspect = nullptr);
+  static bool dismiss(const State& state, Term suspect = nullptr, bool further = false);
 
   // Positions of hints that could not be proved.
   std::set<std::size_t> rejected;
@@ -84,6 +84,7 @@ class Walker {
 
   // passes.cpp. `entries` counts how often this loop has been begun anew, at another phase.
   Leaves pass(const Loop& loop, State state, std::size_t entries);
+  Leaves pass_or_split(const Loop& loop, State state, std::size_t splits);
   Leaf trap(State state);
   State at_head(const Loop& loop, const State& entry, std::vector<Valuation> valuations);
   Body probe(const Loop& loop, const State& entry);
