@@ -28,9 +28,7 @@ TEST_CASE("a stated formula is proved, and one that is not stated is found") {
   for (const bool stated : folder ? std::vector{true, false} : std::vector<bool>()) {
     CAPTURE(stated);
     const std::map<std::string, int> missed = misses(*folder, stated);
-    CHECK(missed.at("1") + missed.at("2") + missed.at("3") == 0);
-    // The README says 73 of 74.
+    CHECK(missed.at("1") + missed.at("2") + missed.at("3") + missed.at("4") == 0);
     CHECK(test::rows_of(*folder / "cases.tsv").size() == 74);
-    CHECK(missed.at("4") <= 1);
   }
 }

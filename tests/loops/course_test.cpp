@@ -11,6 +11,30 @@ test::Ran asked(const std::string& arguments, const test::Path& folder = test::p
                      folder);
 }
 
+struct Score {
+  int stated = 0;
+  int found = 0;
+};
+
+// Each formula that is found must then be proved when it is stated.
+Score score_on(const test::Path& folder) {
+  Score score;
+  for (const auto& row : test::rows_of(folder / "cases.tsv")) {
+    CAPTURE(row);
+    const auto stating = [&](const std::string& formula) {
+      return asked(fmt::format("{} {} --expect '{}'", row[0], row[1], formula), folder).code;
+    };
+    const int code = stating(row[2]);
+    CHECK((code == 0 || code == 3));
+    score.stated += code == 0 ? 1 : 0;
+    if (const test::Ran ran = asked(row[0] + ' ' + row[1], folder); ran.code == 0) {
+      ++score.found;
+      CHECK((ran.json()["formula"] == row[2] || stating(ran.json()["formula"]) == 0));
+    }
+  }
+  return score;
+}
+
 }  // namespace
 
 TEST_CASE("a formula in the words of a course is proved, and verified as it was stated") {
@@ -67,4 +91,45 @@ TEST_CASE("where the formula stays unproved, the domain is given") {
       "diverges'");
   CHECK(ran.code == 3);
   CHECK(ran.json()["domain"] == "if x mod 2 = 0 then halts else diverges");
+}
+
+TEST_CASE("the exercises that the search was developed on") {
+  const auto folder = test::shared_folder("course");
+  if (!folder) {
+    return;
+  }
+  const Score score = score_on(*folder);
+  CHECK(score.stated >= 25);
+  CHECK(score.found == 26);
+  for (const auto& [arguments, formula] : {std::pair{"mod-power.urm x y z", "x ^ y mod z"},
+                                           {"lcm-search.urm x y", "lcm(x, y)"},
+                                           {"binary-ones.urm x", "sum(i < x, x / 2 ^ i mod 2)"},
+                                           {"is-prime-trial.urm x", "if prime(x) then 1 else 0"}}) {
+    CHECK(asked(arguments, *folder).json()["formula"] == formula);
+  }
+}
+
+// These were written once the search was finished. The figures are those of their first run.
+TEST_CASE("twenty other exercises") {
+  const Score score = score_on(test::project_folder() / "tests/loops/exercises");
+  CHECK(score.stated >= 20);
+  CHECK(score.found >= 19);
+}
+
+TEST_CASE("a number for an input does not defeat the proof for all inputs") {
+  CHECK(asked("programs/power.urm x 11").json()["formula"] == "x ^ 11");
+}
+
+TEST_CASE("an invariant that is true and inductive is kept, even if the formula is not proved") {
+  for (const auto& [invariant, kept] :
+       {std::pair{"R3 <= R2 and 2 * R4 = R2 * (R2 + 1) + 2 * R3", true}, {"R3 < R2", false}}) {
+    const test::Ran ran = test::shell(
+        "urm-spec - x --timeout 10m --expect 'if x = 10 ^ 10 ^ 30 then 0 else halts'",
+        test::project_folder(),
+        fmt::format(
+            ".invariant 1: {}\nJ(4,1,9) S(4) J(3,2,6) S(3) J(1,1,1) S(2) Z(3) J(1,1,1) T(3,1)",
+            invariant));
+    CHECK(ran.code == 3);
+    CHECK((ran.err.find("could not be shown to hold") == std::string::npos) == kept);
+  }
 }
