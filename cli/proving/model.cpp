@@ -166,7 +166,18 @@ std::string Model::text() const {
 loops::Answer Model::hold(Inquiry& inquiry, certify::Options options) const {
   inquiry.question.formula = formula();
   options.run.timeout = options.run.timeout.value_or(kTimeForProof);
-  return formula() ? inquiry.settle(options) : side_by_side(inquiry, options);
+  if (!formula()) {
+    return side_by_side(inquiry, options);
+  }
+  // A formula that only retells the model's loop is slower to work out than the model is to run.
+  loops::Answer answer = inquiry.settle(options);
+  if (answer.status == loops::Status::unproved && !answer.out_of_time) {
+    if (loops::Answer runs = side_by_side(inquiry, options); runs.counterexample) {
+      runs.formula = std::move(answer.formula);
+      return runs;
+    }
+  }
+  return answer;
 }
 
 loops::Answer Model::side_by_side(const Inquiry& inquiry, const certify::Options& options) const {

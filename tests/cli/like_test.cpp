@@ -15,7 +15,7 @@ struct Classroom : test::Scratch {
   }
 };
 
-// The steps of the Collatz sequence of x + 1, for which no search finds a formula.
+// The steps of the Collatz sequence of x + 1, whose only formula is a mu over a recursion.
 const std::string kCollatz = ".use collatz.urm\nS(1)\ncollatz[1 -> 1]\n";
 
 }  // namespace
@@ -66,7 +66,7 @@ TEST_CASE("--like takes the model's own formula, in the user's letters, or else 
   CHECK(marked.json()["programs"][1]["verdict"] == "wrong");
 }
 
-TEST_CASE("a model with no formula is run side by side") {
+TEST_CASE("a model with no formula, or with one that settles nothing, is run side by side") {
   const Classroom room;
   room.write("model.urm", ".expect 2 -> 7\n" + kCollatz);
   room.write("capped.urm", ".use minimum.urm\n" + kCollatz +
@@ -77,7 +77,8 @@ TEST_CASE("a model with no formula is run side by side") {
   CHECK_THAT(wrong.err, test::has("on x = 326 it gives 130, but should give 143"));
   CHECK(room.run("verify run.llfp --program capped.urm 326 --expect 130").code == 0);
 
-  const nlohmann::json marks = room.run("test model.urm capped.urm --like model.urm --json").json();
+  room.write("twice.urm", ".expect 2 -> 14\n.use add.urm\n" + kCollatz + "add[1,1 -> 1]");
+  const nlohmann::json marks = room.run("test twice.urm capped.urm --like twice.urm --json").json();
   CHECK(marks["programs"][0]["verdict"] == "unproved");
   CHECK(marks["programs"][0]["cases"][0]["tested"] > 100);
   CHECK(marks["programs"][1]["verdict"] == "wrong");
