@@ -111,6 +111,13 @@ std::vector<Polynomial> gaps_of(const Evidence& evidence, const Guess& guess) {
                     [&](const auto& each) { add_if_met(atom - each); });
     }
   }
+  // A search with no end of its own may be sure to stop by some number at hand.
+  for (const Polynomial& value : body.fixed) {
+    if (guess.ends.empty() ||
+        (!guess.ends[0].is_constant() && guess.ends[0].atoms()[0]->form == Form::least)) {
+      add_if_met(value - rounds);
+    }
+  }
   // A search that stops at its result stays below it.
   for (const auto& [variable, form] : guess.forms) {
     if (std::ranges::none_of(form.atoms(), [&](Term atom) {

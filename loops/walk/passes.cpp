@@ -97,6 +97,22 @@ Term endless_case(const Body& body, const std::vector<Visit>& visits) {
   return nullptr;
 }
 
+// Whether each counter that has no form, and there is one, is set from those that have.
+bool lags(const Body& body, const Guess& guess) {
+  for (std::size_t index = 0; index < body.counters.size(); ++index) {
+    for (const Branch& path : guess.has_form(body.counters[index].variable)
+                                  ? std::span<const Branch>()
+                                  : std::span(body.paths)) {
+      if (path.next[index] != body.paths[0].next[index] ||
+          variables_of(put(*body.rounds->terms, path.next[index], guess.forms)) >
+              body.rounds->variables) {
+        return false;
+      }
+    }
+  }
+  return !guess.solves(body) && !body.paths.empty();
+}
+
 std::vector<Term> guards_since(const Context& inside, const Context& outside) {
   return {inside.guards().begin() + static_cast<std::ptrdiff_t>(outside.guards().size()),
           inside.guards().end()};
@@ -218,6 +234,9 @@ Leaves Walker::pass(const Loop& loop, State state, std::size_t entries) {
       {body, state.context, tactics_.formula, tactics_.thorough && tactics_.formula == nullptr,
        tactics_.thorough || tactics_.formula == nullptr},
       guess);
+  if (entries == 0 && lags(body, guess)) {
+    return go_round_once(loop, std::move(state), entries);
+  }
   if (!guess.solves(body) && !tactics_.thorough) {
     // The other counters are likelier to be related to these than to their forms.
     guess = plain;
@@ -307,7 +326,7 @@ Leaves Walker::pass_by(const Loop& loop, State state, const Body& body, const Gu
       entries <= kMostEntries) {
     return go_round_once(loop, std::move(state), entries);
   }
-  if (!ending.exact || (!ending.linear && tactics_.thorough) || !whole.solves(body) ||
+  if (!ending.exact || (!ending.linear && (tactics_.thorough || phase)) || !whole.solves(body) ||
       !body.explains_exits()) {
     state.context.replenish();
     whole.visits = simulate(body, state.context);
