@@ -154,6 +154,9 @@ TEST_CASE("a typeset formula keeps the brackets that its meaning needs") {
       {"(x + 1) * (x + 1) * (y mod 2)", "(x + 1)raised[2] · (y mod 2)"},
       {"2 * x / 3 * y + (x ^ y) ^ 2", "floor[fraction[2 · x3]] · y + (xraised[y])raised[2]"},
       {"sum(i < x, i + 1) * 2", "(series[sign[∑]i < x](i + 1)) · 2"},
+      {"mu(i, exists(j <= x, divides(j, i + 1)))", "μi (∃j ≤ x ((j ∣ (i + 1))))"},
+      {"f(x) where f(0) = 1, f(n + 1) = sg(f(n))",
+       "f(x)word[ where ]f(0) = 1, f(n + 1) = sg(f(n))"},
       {"if x <= y then 1 else diverges",
        "brace[cases[1word[if ]x ≤ yword[never halts]word[otherwise]]]"},
   }));
