@@ -32,8 +32,7 @@ void add_machines() {
         const bool fractran = machine.find('/') != std::string::npos;
         const std::string path = scratch_path(fmt::format("machine{}.urm", commands.size()));
         input::Source source = input::Source::memory("machine", machine);
-        std::ofstream(path) << urm::to_urm(fractran ? urm::from_fractran(std::move(source))
-                                                    : urm::from_minsky(std::move(source)));
+        std::ofstream(path) << urm::to_urm(urm::from_program(std::move(source)));
         commands.push_back({built_path("urm-spec"), path, fractran ? "1" : "0", "--threads", "1",
                             "--timeout", "5s"});
       }

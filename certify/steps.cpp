@@ -58,6 +58,13 @@ loops::Question with_clock(const loops::Question& plain) {
   for (loops::Hint& each : timed.hints) {
     each.instruction *= 2;
   }
+  if (plain.naming) {
+    timed.naming = [naming = plain.naming, clock = timed.result](std::uint64_t instruction) {
+      std::vector<urm::Variable> variables = naming(instruction / 2);
+      variables.push_back({"steps", clock});
+      return variables;
+    };
+  }
   return timed;
 }
 
@@ -76,11 +83,20 @@ void name_clock(std::string& text, const std::string& name) {
 void explain_without(urm::Register clock, loops::Answer& answer) {
   const std::string name = 'R' + std::to_string(urm::number(clock));
   for (loops::LoopReason& loop : answer.loops) {
-    loop.instruction /= 2;
     name_clock(loop.measure, name);
-    name_clock(loop.where, name);
     for (std::string& each : loop.invariants) {
       name_clock(each, name);
+    }
+    for (loops::LoopReason::Letter& each : loop.letters) {
+      name_clock(each.variable, name);
+    }
+  }
+  for (auto* const reasons : {&answer.loops, &answer.named_loops}) {
+    for (loops::LoopReason& loop : *reasons) {
+      loop.instruction /= 2;
+      for (loops::LoopReason::Letter& each : loop.letters) {
+        each.loop = each.loop ? std::optional(*each.loop / 2) : std::nullopt;
+      }
     }
   }
   if (answer.stuck_loop) {

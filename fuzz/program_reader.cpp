@@ -3,6 +3,7 @@
 #include "target.hpp"
 #include "urm/convert/convert.hpp"
 #include "urm/formula/formula.hpp"
+#include "urm/languages/reading.hpp"
 
 namespace {
 
@@ -72,7 +73,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 3 != 0) {
     conventions = {.first_instruction = size % 3 - 1, .copy_order = urm::CopyOrder::to_from};
   }
-  const urm::MachineOptions machine{{}, size % 2 == 0, conventions.first_instruction};
   const auto check = [&](auto read, const auto&... options) {
     if (const auto converted = unless_refused([&] {
           return urm::Converted(read(fuzz::source(data, size), options..., fuzz::kLimits));
@@ -83,11 +83,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
   };
   check([&](input::Source source, const input::Limits& limits) {
-    return urm::Converted{urm::read_program(std::move(source), conventions, limits), {}};
+    return urm::from_program(std::move(source), conventions, limits);
+  });
+  // A translation that runs has the directives too.
+  unless_refused([&] {
+    return urm::read_for(urm::Purpose::run, fuzz::source(data, size), {}, fuzz::kLimits);
   });
   check(urm::from_number);
-  check(urm::from_minsky, machine);
-  check(urm::from_fractran, machine);
+  for (const char* const kind : {"minsky", "s", "while", "fractran", "minsky-number"}) {
+    urm::Conventions flags{.first_instruction = conventions.first_instruction, .language = kind};
+    flags.result_name = size % 2 == 0 ? std::optional<std::string>("steps") : std::nullopt;
+    check(urm::from_program, flags);
+  }
   check(urm::from_formula);
   return 0;
 }

@@ -86,4 +86,10 @@ std::string Source::whole() {
   return text;
 }
 
+std::string Source::peek() {
+  std::string text = whole();
+  text_ = [kept = text]() mutable { return std::exchange(kept, {}); };
+  return text;
+}
+
 }  // namespace input

@@ -25,6 +25,8 @@ class Source {
 
   // All the rest of the text, which may not pass `limits.program_bytes`.
   std::string whole();
+  // The same, but the text stays to be read again.
+  std::string peek();
 
  private:
   using Pieces = std::function<std::string()>;

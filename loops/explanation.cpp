@@ -5,9 +5,12 @@
 #include <fmt/format.h>
 
 #include "algebra/formulas.hpp"
+#include "loops/wording.hpp"
 
 namespace loops {
 namespace {
+
+constexpr std::string_view kAnd = " and ";
 
 std::string register_name(const Flow& flow, Cell cell) {
   return fmt::format("R{}", number(flow.registers()[cell]));
@@ -117,130 +120,6 @@ Term congruence_of(Terms& terms, const Polynomial& gap, const Value& modulus) {
   return equal(reduced(moving.positive()), reduced(moving.negative() + rest));
 }
 
-// Names the variables of one cut point. One that a register holds, but for a constant, goes by that
-// register. The others count rounds, of this loop or of one around it.
-class Wording {
- public:
-  Wording(const CutPoint& cut_point, const Flow& flow, const std::vector<std::string>& letters)
-      : terms_(*cut_point.cells.front()->terms),
-
-        letters_(letters.size()),
-        names_(letters) {
-    for (const bool written : {true, false}) {
-      for (const auto& [cell, value] : cut_point.values) {
-        const Polynomial moving = value - value.constant();
-        const Term variable = moving.size() == 1 ? moving.atoms()[0] : nullptr;
-        if (is_written(cut_point, cell) == written && variable != nullptr &&
-            variable->form == kVariable && variable->slot() >= letters_ &&
-            moving == meaning(variable) && !is_named(variable)) {
-          name(variable) = register_name(flow, cell);
-          shifts_.emplace_back(variable, moving - value.constant());
-          naming_.push_back(cell);
-        }
-      }
-    }
-  }
-
-  [[nodiscard]] static bool is_written(const CutPoint& cut_point, urm::Cell cell) {
-    return std::find(cut_point.variables.begin(), cut_point.variables.end(),
-                     cut_point.cells[cell]) != cut_point.variables.end();
-  }
-  [[nodiscard]] bool names_a_variable(urm::Cell cell) const {
-    return std::find(naming_.begin(), naming_.end(), cell) != naming_.end();
-  }
-
-  std::string text(const Polynomial& value) {
-    return written(tidy(terms_, put(terms_, value, shifts_)));
-  }
-  std::string text(Term test) { return written(tidy(put(test, shifts_))); }
-
- private:
-  std::string& name(Term variable) {
-    names_.resize(std::max(names_.size(), variable->variables));
-    return names_[variable->slot()];
-  }
-  bool is_named(Term variable) { return !name(variable).empty(); }
-
-  std::string written(Term term) {
-    for_each_part(term, [&](Term part) {
-      for (int count = 0; part->form == kVariable && !is_named(part); ++count) {
-        const std::string fresh = count == 0 ? "k" : 'k' + std::to_string(count);
-        if (std::find(names_.begin(), names_.end(), fresh) == names_.end()) {
-          name(part) = fresh;
-        }
-      }
-    });
-    return text_of(term, names_);
-  }
-
-  Terms& terms_;
-
-  std::size_t letters_;
-  std::vector<std::string> names_;
-  Values shifts_;
-  std::vector<urm::Cell> naming_;
-};
-
-LoopReason reason_for(const Induction& induction, const Flow& flow,
-                      const std::vector<std::string>& letters) {
-  const CutPoint& cut_point = induction.cut_points[0];
-  Wording wording(cut_point, flow, letters);
-  LoopReason reason{cut_point.instruction, {}, {}, {}};
-  for (const CutPoint::Invariant& invariant : cut_point.invariants) {
-    const auto defined =
-        std::find_if(cut_point.values.begin(), cut_point.values.end(), [&](const auto& each) {
-          const Term variable = cut_point.cells[each.first];
-          return Wording::is_written(cut_point, each.first) && each.second != meaning(variable) &&
-                 mentions(invariant.test, variable);
-        });
-    if (!invariant.needed) {
-      continue;
-    }
-    if (defined == cut_point.values.end()) {
-      add_new(reason.invariants, wording.text(invariant.test));
-    } else if (!wording.names_a_variable(defined->first)) {
-      add_new(reason.invariants,
-              register_name(flow, defined->first) + " = " + wording.text(defined->second));
-    }
-  }
-  if (induction.bound != nullptr) {
-    reason.measure = wording.text(induction.measure);
-  }
-  for (const Term guard : cut_point.where) {
-    if (guard->variables <= letters.size()) {
-      const Term plain = guard->form == Form::negation ? opposite(guard->parts[0]) : guard;
-      const std::string text = wording.text(plain);
-      reason.where += (reason.where.empty() ? "" : " and ") +
-                      (plain->form == Form::disjunction ? '(' + text + ')' : text);
-    }
-  }
-  return reason;
-}
-
-void collect(const Argument& argument, const Flow& flow, const std::vector<std::string>& letters,
-             std::vector<LoopReason>& reasons) {
-  for (const Argument* next : argument.next) {
-    collect(*next, flow, letters, reasons);
-  }
-  if (argument.kind != Argument::Kind::enters) {
-    return;
-  }
-  const Induction& induction = *argument.arrival.induction;
-  const LoopReason reason = reason_for(induction, flow, letters);
-  const auto same = std::find_if(reasons.begin(), reasons.end(), [&](const LoopReason& each) {
-    return each.instruction == reason.instruction && each.invariants == reason.invariants &&
-           each.measure == reason.measure;
-  });
-  if (same == reasons.end()) {
-    reasons.push_back(reason);
-  } else if (same->where != reason.where) {
-    same->where.clear();
-  }
-  for (const CutPoint& cut_point : induction.cut_points) {
-    collect(*cut_point.onward, flow, letters, reasons);
-  }
-}
-
 }  // namespace
 
 urm::Endless explain(const Flow& flow, const Nest& nest) {
@@ -277,7 +156,7 @@ urm::Endless explain(const Flow& flow, const closed::Set& set) {
           kind == Kind::multiple
               ? congruence_of(terms, gap, modulus)
               : tidy(kind == Kind::zero ? is_zero(terms, gap) : not_negative(terms, gap));
-      tests += evident(test) ? "" : (tests.empty() ? "" : " and ") + text_of(test, names);
+      tests += evident(test) ? "" : std::string(tests.empty() ? "" : kAnd) + text_of(test, names);
     }
     endless.invariant.push_back({region.head, tests});
   }
@@ -285,14 +164,44 @@ urm::Endless explain(const Flow& flow, const closed::Set& set) {
   return endless;
 }
 
-std::vector<LoopReason> explain(const Flow& flow, const Argument& argument,
-                                const std::vector<std::string>& letters) {
-  std::vector<LoopReason> reasons;
-  collect(argument, flow, letters, reasons);
-  std::stable_sort(reasons.begin(), reasons.end(), [](const LoopReason& a, const LoopReason& b) {
-    return a.instruction < b.instruction;
-  });
-  return reasons;
+// Only gaps are ever tested, so with each low register at 0 the high one is the variable itself.
+std::vector<std::string> restated(const std::string& tests,
+                                  const std::vector<urm::Variable>& variables) {
+  Budget budget;
+  Terms terms(budget);
+  std::vector<std::string> names;
+  std::map<urm::Register, Term> registers;
+  for (const auto& [name, gap, column, said] : variables) {
+    registers[gap.high] = terms.variable(names.size());
+    if (gap.low) {
+      registers[*gap.low] = terms.number(0);
+    }
+    names.push_back(name);
+  }
+  const auto leaf = [&](const urm::Formula& holder) {
+    return registers.emplace(urm::Register{holder.number.get_ui()}, terms.variable(names.size()))
+        .first->second;
+  };
+  std::vector<std::string> texts;
+  try {
+    const auto place = [](std::size_t) { return input::Place{}; };
+    std::vector<Term> known;
+    for (std::size_t from = 0, to = 0; from < tests.size(); from = to + kAnd.size()) {
+      to = std::min(tests.find(kAnd, from), tests.size());
+      const urm::Formula test = urm::read_invariant(
+          {std::string_view(tests).substr(from, to - from), place}, {.numeral_bits = UINT64_MAX});
+      if (const Term term = normal(from_formula(terms, test, leaf));
+          term->variables <= names.size()) {
+        known.push_back(term);
+      }
+    }
+    for (const Term test : plainly(known)) {
+      texts.push_back(text_of(test, names));
+    }
+  } catch (const TooHard&) {
+    return {tests};
+  }
+  return texts;
 }
 
 }  // namespace loops

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "urm/formula/formula.hpp"
+#include "urm/source_map.hpp"
 
 namespace loops {
 
@@ -16,6 +16,9 @@ struct Hint {
   urm::Formula test;
 };
 
+// The user's variables at an instruction.
+using Naming = std::function<std::vector<urm::Variable>(std::uint64_t instruction)>;
+
 struct Question {
   urm::Program program;
   urm::Store numbers;                            // The registers that start at a number...
@@ -23,16 +26,28 @@ struct Question {
   urm::Register result{1};
   std::optional<urm::Formula> formula{};  // With no letters but those. Without one, it is found.
   std::vector<Hint> hints{};
+  Naming naming{};  // If those are not just the registers.
 };
 
 enum class Status { proved, refuted, unproved };
 
 // How a proof gets past a loop. In the texts, R3 is a register's present value.
 struct LoopReason {
+  // One that is no input. It is what `variable` held when the run last came to the head of `loop`,
+  // or with no variable that loop's rounds so far, or with no loop some number.
+  struct Letter {
+    std::string name;
+    std::optional<std::uint64_t> loop;
+    std::string variable;
+  };
+
   std::uint64_t instruction;            // Its head.
   std::vector<std::string> invariants;  // As in "R3 = x * R4".
-  std::string measure;                  // What falls in each round. Empty if the loop never ends.
-  std::string where;                    // The case that this is for, as in "x < y". Often empty.
+  // What falls in each round. It is 0 if there is no second round, and empty if the loop never
+  // ends.
+  std::string measure;
+  std::string where;  // The case that this is for, as in "x < y". Often empty.
+  std::vector<Letter> letters{};
 };
 
 struct Counterexample {
@@ -47,7 +62,8 @@ struct Answer {
   std::optional<urm::Formula> formula;  // The stated one, or the one found, or the best guess.
   std::uint64_t tested = 0;             // Inputs on which program and formula agreed.
 
-  std::vector<LoopReason> loops;                 // If proved.
+  std::vector<LoopReason> loops;        // If proved.
+  std::vector<LoopReason> named_loops;  // The same by the question's naming, if it has one.
   std::optional<Counterexample> counterexample;  // If refuted.
 
   // If unproved:

@@ -31,7 +31,9 @@ struct Conventions {
   std::optional<CopyOrder> copy_order{};
   std::optional<std::string> main{};  // The PROG block to run.
   Giving inputs = Giving::in_order;
-  std::optional<std::string> result_name{};  // "steps", in place of a register.
+  std::optional<std::string> language{};  // For the commands' own use: the word after --from.
+  // "steps", in place of a register. The commands also put a variable's name here.
+  std::optional<std::string> result_name{};
 };
 
 // `.expect 6 7 -> 42`.
@@ -105,13 +107,6 @@ struct Listing {
 // Calls are written out. `.use` reads only inside the folder of `source`, which must be a file.
 Listing read_program(input::Source source, const Conventions& conventions = {},
                      const input::Limits& limits = {});
-
-// The texts of some programs, by file names such as "add.urm".
-using Shelf = std::map<std::string, std::string>;
-
-// The same, where `.use` opens no file, and takes from `shelf`.
-Listing read_shelved_program(input::Source source, const Shelf& shelf,
-                             const input::Limits& limits = {});
 
 // The calls that an instruction is a part of, outermost first: "square[1 -> 2] > times[1,1 -> 1]".
 // Of many, only the innermost are named.

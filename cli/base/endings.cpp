@@ -16,7 +16,7 @@ constexpr std::string_view kKnownEndings =
     ".tex .md .v .lean .llfp .urm .gz .xz .bz2 .zip ";
 
 // In the order of Content: what it is called, and the known endings that suit it.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kContents{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kContents{{
     {"a certificate in LLFP", " .llfp "},
     {"plain text", " .urm "},
     {"a web page in HTML", " .html .htm "},
@@ -27,6 +27,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kContent
     {"a table in LaTeX", " .tex "},
     {"a list of Jumps", ""},
     {"a drawing in SVG", " .svg "},
+    {"a graph for Graphviz", " .dot .gv "},
 }};
 
 }  // namespace

@@ -16,7 +16,8 @@ enum class Content {
   csv,
   latex,
   branches,
-  drawing
+  drawing,
+  graph
 };
 
 // Warns if `path` ends as a file of another kind does, as r.svg does for a page.

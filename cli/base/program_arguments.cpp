@@ -8,6 +8,8 @@
 #include "cli/base/output.hpp"
 #include "cli/base/values.hpp"
 #include "input/suggestion.hpp"
+#include "urm/languages/reading.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 
@@ -39,8 +41,15 @@ input::Source open_named(const std::string& path, const input::Limits& limits) {
   }
 }
 
-void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
+void declare_conventions(Arguments& arguments, urm::Conventions& conventions, bool languages) {
   arguments.section("Reading the program");
+  if (languages) {
+    arguments.option("--from", "urm|s|while|minsky|minsky-number|fractran",
+                     "its language (default: the one that reads it)", [&](const std::string& word) {
+                       const urm::Language* const named = urm::language_named(word);
+                       conventions.language = named != nullptr ? named->kind : "urm";
+                     });
+  }
   arguments.option(
       "--first-instruction", "0|1", "the number of the first instruction (default 1)",
       [&](const std::string& word) {
@@ -49,14 +58,13 @@ void declare_conventions(Arguments& arguments, urm::Conventions& conventions) {
   arguments.option(
       "--first-input", "N", "the register of the first input (default 1)",
       [&](const std::string& word) { conventions.first_input = urm::read_register(word); });
-  arguments.option("--result", "Rn|steps", "the register of the result (default R1), or the steps",
-                   [&](const std::string& word) {
-                     if (word == "steps") {
-                       conventions.result_name = word;
-                     } else {
-                       conventions.result = urm::read_register(word);
-                     }
-                   });
+  arguments.option(
+      "--result", "NAME|steps", "the result's register or variable (default R1), or the steps",
+      [&](const std::string& word) {
+        const bool holder = urm::Word{word}.is_register() || urm::Word{word}.is_number();
+        conventions.result = holder ? std::optional(urm::read_register(word)) : std::nullopt;
+        conventions.result_name = word;
+      });
   arguments.option("--copy-order", "from-to|to-from", "which way T(m,n) copies (default from-to)",
                    [&](const std::string& word) {
                      conventions.copy_order =
@@ -102,11 +110,13 @@ std::vector<std::string> unused_inputs(const urm::Listing& listing, std::set<urm
   }
   return {fmt::format(
       "{}: warning: there is an input for {}, which the program never uses\nDrop it, or give it to "
-      "another register. Inputs with no name go to R{} and on, in order.",
-      input::printable(listing.name), registers_named(unused), urm::number(listing.first_input))};
+      "another {}. Inputs with no name go to {} and on, in order.",
+      input::printable(listing.name), registers_named(listing, unused),
+      urm::translation_of(listing) != nullptr ? "variable" : "register",
+      urm::input_name(listing, urm::input_at(listing, 0)))};
 }
 
-std::string registers_named(const std::set<urm::Register>& registers) {
+std::string registers_named(const urm::Listing& listing, const std::set<urm::Register>& registers) {
   constexpr std::size_t kMostNamed = 8;
   std::string text;
   std::size_t left = registers.size();
@@ -115,17 +125,17 @@ std::string registers_named(const std::set<urm::Register>& registers) {
       return fmt::format("{} and {} more", text, left);
     }
     --left;
-    text += fmt::format("{}R{}",
+    text += fmt::format("{}{}",
                         text.empty() ? ""
                         : left == 0  ? " and "
                                      : ", ",
-                        urm::number(holder));
+                        urm::input_name(listing, holder));
   }
   return text;
 }
 
 void ProgramArguments::declare(Arguments& arguments) {
-  arguments.positional("PROGRAM", "a URM program, or - for standard input", path);
+  arguments.positional("PROGRAM", "a program, or - for standard input", path);
   arguments.positionals("INPUT",
                         takes_letters ? "numbers or letters for R1, R2, ..., or Rn=VALUE"
                                       : "values for R1, R2, ..., or Rn=VALUE",
@@ -133,14 +143,49 @@ void ProgramArguments::declare(Arguments& arguments) {
   declare_conventions(arguments, conventions);
 }
 
-Job ProgramArguments::load(const input::Limits& limits) const {
+urm::Listing read_named(const std::string& path, const urm::Conventions& conventions,
+                        const input::Limits& limits) {
+  return urm::read_for(urm::Purpose::run, open_named(path, limits), conventions, limits);
+}
+
+Job ProgramArguments::load(const input::Limits& limits, bool needs_inputs) const {
   urm::Conventions known = conventions;
   known.inputs = giving_of(inputs);
-  Job job{urm::read_program(open_named(path, limits), known, limits), {}};
+  Job job{read_named(path, known, limits), {}};
   warn(job.listing.warnings);
-  read_inputs(job, limits);
+  const urm::Translation* const source = urm::translation_of(job.listing);
+  if (source != nullptr && source->is_fractran() && !source->chart.start.empty() &&
+      !inputs.empty()) {
+    warn("the input takes the place of the start number in " + path,
+         "If that is meant as a fraction, write it over 1.");
+  }
+  if (needs_inputs || !inputs.empty() || !job.listing.initial.empty()) {
+    read_inputs(job, limits);
+  }
   warn(unused_inputs(job.listing, registers_of({job.input, job.letters})));
   return job;
+}
+
+std::string read_as_text(const urm::Listing& listing, const urm::Inputs& inputs) {
+  const urm::Translation* const source = urm::translation_of(listing);
+  if (source == nullptr) {
+    return "";
+  }
+  const std::string name = urm::result_name(listing);
+  return fmt::format(
+      "Read as {}, {}. The result is {}.\n", source->language->described,
+      start_text(listing, inputs),
+      name == urm::kSteps || source->is_fractran() ? urm::in_words(*source, source->result) : name);
+}
+
+std::string start_text(const urm::Listing& listing, const urm::Inputs& inputs) {
+  constexpr std::size_t kLongest = 60;
+  std::string text;
+  for (const auto& [name, start] : urm::named_inputs(listing, inputs)) {
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", name,
+                        start.size() <= kLongest ? start : start.substr(0, kLongest) + "...");
+  }
+  return "started with " + (text.empty() ? "every variable 0" : text);
 }
 
 std::vector<std::string> ProgramArguments::sources(const Job& job) const {

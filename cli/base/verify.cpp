@@ -7,6 +7,8 @@
 #include "cli/base/json.hpp"
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/base/translated_claim.hpp"
+#include "urm/languages/translate.hpp"
 
 namespace cli {
 namespace {
@@ -74,7 +76,9 @@ class Verify final : public Command {
       }
       return report(error);
     }
+    choose_translation(claim, limits);
     const std::optional<std::string> difference = compare(claim);
+    const bool translated = !difference && urm::translation_of(job_.listing) != nullptr;
     const bool pinned = program_ || expected_ || input_pinned();
     if (json_) {
       Json object = claim_json(claim);
@@ -84,12 +88,16 @@ class Verify final : public Command {
                             {"input", input_pinned()},
                             {"outcome", expected_.has_value()}};
       }
+      if (translated) {
+        object["source"] = translated_json(claim, job_.listing);
+      }
       if (difference) {
         object["error"] = *difference;
       }
       print_json(object);
     } else {
       print(claim_text(claim));
+      print(translated ? translated_text(claim, job_.listing) : "");
       print(pinned && !difference ? confirmation() : "");
     }
     flush();
@@ -104,8 +112,15 @@ class Verify final : public Command {
   void read_question(const input::Limits& limits) {
     if (program_) {
       asked_.path = *program_;
-      job_ = asked_.load(limits);
+      job_ = asked_.load(limits, false);
     } else {
+      const urm::Conventions& flags = asked_.conventions;
+      if (flags.language.value_or("urm") != "urm" ||
+          (!flags.result && flags.result_name.value_or("steps") != "steps")) {
+        throw input::Error(input::Fault::unreadable,
+                           "a certificate is about a URM program, and has only its registers",
+                           "To ask in the names of another language, pass --program.");
+      }
       job_.listing.first_input = asked_.conventions.first_input.value_or(job_.listing.first_input);
       job_.listing.result = asked_.conventions.result.value_or(job_.listing.result);
       job_.listing.result_is_steps = asked_.conventions.result_name == "steps";
@@ -133,7 +148,32 @@ class Verify final : public Command {
     return !asked_.inputs.empty() || !job_.listing.initial.empty();
   }
 
+  // A formula is proved of another translation than the one that runs.
+  void choose_translation(const Claim& claim, const input::Limits& limits) {
+    if (urm::translation_of(job_.listing) != nullptr &&
+        (claim.kind == Claim::Kind::computes ||
+         certify::program_difference(claim, job_.listing.program))) {
+      job_.listing = urm::for_proof(job_.listing, inputs_of(claim), limits);
+      fetches_result_ = true;
+    }
+  }
+
   [[nodiscard]] std::optional<std::string> compare(const Claim& claim) const {
+    if (urm::translation_of(job_.listing) != nullptr) {
+      if (certify::program_difference(claim, job_.listing.program)) {
+        return "the proof is about another program than this one's translation, for this result";
+      }
+      if (auto other = translated_difference(
+              claim, job_.listing,
+              input_pinned() ? std::optional(urm::Inputs{job_.input, job_.letters})
+                             : std::nullopt)) {
+        return other;
+      }
+      if (!fetches_result_ && claim.kind == Claim::Kind::halts) {
+        return expected_ ? translated_result_difference(claim, job_.listing, outcome_)
+                         : std::nullopt;
+      }
+    }
     const certify::Result result =
         job_.listing.result_is_steps ? certify::kSteps : job_.listing.result;
     std::optional<std::string> difference;
@@ -169,6 +209,7 @@ class Verify final : public Command {
   ProgramArguments asked_{.takes_letters = true};
   std::optional<std::string> expected_;
   bool json_ = false;
+  bool fetches_result_ = false;
   Job job_;
   urm::Formula outcome_;
 };

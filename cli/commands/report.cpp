@@ -10,6 +10,7 @@
 #include "cli/report/page.hpp"
 #include "cli/running/progress.hpp"
 #include "cli/running/run_arguments.hpp"
+#include "cli/running/states.hpp"
 #include "cli/writing/numbers.hpp"
 #include "cli/writing/output_file.hpp"
 
@@ -47,12 +48,12 @@ class ReportCommand final : public Command {
     OutputFile file(*output_, program_.sources(job));
     options_.run.limits = limits;
     const urm::Outcome outcome = run(job);
-    const RunSummary summary{job.listing, options_.run, outcome, true};
+    const RunSummary summary{job.listing, job.input, options_.run, outcome, true};
     const std::string name = input::printable(*output_);
     if (outcome.status == urm::Status::interrupted && file.replaces()) {
       tell(fmt::format("{}\nThe earlier {} is left as it was.", summary.text(), name));
     } else {
-      const Page page = report_page(summary, job.input);
+      const Page page = report_page(summary);
       if (page.no_picture) {
         warn(fmt::format("the flow graph is only a table, because {}", page.no_picture->what()),
              "");
@@ -70,6 +71,7 @@ class ReportCommand final : public Command {
     ProgressLine progress;
     certify::Options options = options_;
     options.run.interrupt = &Patience::flag();
+    options.run = in_plain_steps(job.listing, job.input, options.run);
     options.run.progress = [&](const urm::Value& steps) {
       progress.show(
           fmt::format("Running: {} so far. Ctrl-C reports those.", counted(steps, "step")));

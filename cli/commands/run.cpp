@@ -12,6 +12,7 @@
 #include "cli/running/run_arguments.hpp"
 #include "cli/running/run_summary.hpp"
 #include "cli/running/speculation_summary.hpp"
+#include "cli/running/states.hpp"
 #include "cli/writing/numbers.hpp"
 #include "cli/writing/output_file.hpp"
 
@@ -56,6 +57,7 @@ class Run final : public Command {
         "  urm-spec multiply.urm x y\n"
         "  urm-spec multiply.urm x 3 --expect '3 * x' -o all.llfp\n"
         "  urm-spec multiply.urm x y --result steps\n"
+        "  urm-spec s-multiply.urm x y --from s\n"
         "  urm-spec multiply.urm R2=7 R1=6 --max-steps 100 --json\n"
         "  urm-spec prime.urm 997 --leap off --predictor tage --depth 1 --jumps\n"
         "  urm-spec prime.urm 97 --cycles --check-latency 50 --check-units 4\n\n" +
@@ -97,7 +99,7 @@ class Run final : public Command {
     const Patience patience;
     const urm::Outcome outcome = run(job);
     const std::string fate = file ? keep(*file, outcome) : "";
-    const RunSummary summary{job.listing, options_.run, outcome, !uncertified_};
+    const RunSummary summary{job.listing, job.input, options_.run, outcome, !uncertified_};
     const std::optional<CycleSummary> cycles = model(job, outcome);
     if (json_) {
       Json object = summary.json();
@@ -106,7 +108,7 @@ class Run final : public Command {
       }
       print_json(object);
     } else if (outcome.status == urm::Status::halted) {
-      print(summary.result().get_str() + '\n');
+      print(summary.result() + '\n');
     }
     flush();
     tell(summary.text() + fate);
@@ -185,8 +187,11 @@ class Run final : public Command {
   urm::Outcome run(const Job& job) {
     ProgressLine progress;
     options_.run.interrupt = &Patience::flag();
+    options_.run = in_plain_steps(job.listing, job.input, options_.run);
     options_.run.progress = [&](const urm::Value& steps) {
-      progress.show(fmt::format("Running: {} so far. Ctrl-C stops.", counted(steps, "step")));
+      progress.show(fmt::format(
+          "Running: {} so far. Ctrl-C stops.",
+          counted(steps, urm::translation_of(job.listing) != nullptr ? "URM step" : "step")));
     };
     return uncertified_ ? urm::run(job.listing.program, job.input, options_.run)
                         : certify::run(job.listing.program, job.input, options_, prover_);

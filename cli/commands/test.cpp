@@ -67,8 +67,7 @@ class Test final : public Command {
   }
 
   void declare(Arguments& arguments) override {
-    arguments.positionals("PROGRAM", "URM programs, or folders of .urm and .txt files", paths_,
-                          true);
+    arguments.positionals("PROGRAM", "programs, or folders of .urm and .txt files", paths_, true);
     arguments.options("--expect", "CASE", "as in 'x y -> x * y', in place of .expect",
                       [this](const std::string& word) { marking_.expectations.push_back(word); });
     arguments.check("--like", "MODEL", "a program whose formula takes the place of .expect",

@@ -8,7 +8,9 @@
 #include "cli/commands/commands.hpp"
 #include "cli/running/run_arguments.hpp"
 #include "cli/running/run_summary.hpp"
+#include "cli/running/states.hpp"
 #include "cli/trace/branches.hpp"
+#include "cli/trace/source_trace.hpp"
 #include "cli/trace/step_table.hpp"
 
 namespace cli {
@@ -34,9 +36,12 @@ class Trace final : public Command {
     arguments.options("--registers", "LIST", "show only these, as in R1,R3",
                       [this](const std::string& word) {
                         for (const std::string& item : list_items(word)) {
-                          layout_.registers.push_back(urm::read_register(item));
+                          layout_.columns.push_back(item);
                         }
                       });
+    arguments.flag("--fold", "show each call as one row", layout_.fold);
+    arguments.flag("--plain", "show the URM program that a call or another language becomes",
+                   plain_);
     program_.declare(arguments);
     declare_speculation(arguments, options_);
     arguments.flag("--speculation", "show each guess, its verdict and the squashed steps",
@@ -47,6 +52,7 @@ class Trace final : public Command {
         "Examples:\n"
         "  urm-spec trace add.urm 3 2\n"
         "  urm-spec trace add.urm 3 2 --speculation --predictor not-taken --depth 2\n"
+        "  urm-spec trace square.urm 3 --fold\n"
         "  urm-spec trace half.urm 7 --max-steps 50 --format latex -o half.tex\n"
         "  urm-spec trace prime.urm 997 --format branches | head\n"
         "  urm-spec trace prime.urm 997 --format sbbt -o prime.sbbt.zst\n\n"
@@ -69,7 +75,7 @@ class Trace final : public Command {
     try {
       const urm::Outcome outcome = write(job, outlet);
       const std::string fate = keep(outlet, outcome);
-      tell(RunSummary{job.listing, options_, outcome, false}.text() + fate);
+      tell(RunSummary{job.listing, job.input, options_, outcome, false}.text() + fate);
       return exit_code(outcome.status);
     } catch (const ClosedPipe&) {
       return kSuccess;
@@ -78,11 +84,15 @@ class Trace final : public Command {
 
  private:
   void check_usage() const {
-    if (format_ >= Format::branches && (layout_.speculation || !layout_.registers.empty())) {
+    if (format_ >= Format::branches && (layout_.speculation || !layout_.columns.empty())) {
       throw input::Error(input::Fault::unreadable,
                          fmt::format("{} is for a table, and this format holds only Jumps",
                                      layout_.speculation ? "--speculation" : "--registers"),
                          "Use --format text, csv or latex.");
+    }
+    if (layout_.fold && (plain_ || layout_.speculation || format_ >= Format::branches)) {
+      throw input::Error(input::Fault::unreadable, "--fold hides steps that this trace is to show",
+                         "Drop it, or drop --plain, --speculation and a format of Jumps.");
     }
     if (format_ == Format::sbbt && !output_) {
       throw input::Error(input::Fault::unreadable, "--format sbbt is binary, and needs a file",
@@ -92,14 +102,27 @@ class Trace final : public Command {
 
   urm::Outcome write(const Job& job, Outlet& outlet) {
     const urm::Flow flow(job.listing.program, job.input);
+    const bool translated = urm::translation_of(job.listing) != nullptr;
+    // A table for other programs keeps the plain program's columns, unless its calls are folded.
+    const bool plain = plain_ || format_ >= Format::branches ||
+                       (translated ? layout_.speculation : format_ == Format::csv && !layout_.fold);
+    if (plain) {
+      options_ = in_plain_steps(job.listing, job.input, options_);
+    }
     if (format_ >= Format::branches) {
       return (format_ == Format::sbbt ? write_sbbt : write_branches)(
           flow, options_, job.listing.first_instruction, outlet);
     }
     layout_.format = static_cast<TableFormat>(format_);
-    StepTable table(job.listing, flow, layout_, outlet);
-    urm::Outcome outcome = (layout_.speculation ? urm::trace_speculation : urm::trace)(
-        flow, options_, [&](const urm::TracedStep& step) { table.add(step); });
+    const urm::Listing listing = plain ? as_plain(job.listing) : job.listing;
+    const urm::Outcome start{urm::Status::step_limit, 0, 0, job.input, {}};
+    StepTable table(listing, flow, layout_, outlet,
+                    between_steps(listing, start, options_.limits).instruction);
+    const urm::StepSink sink = [&](const urm::TracedStep& step) { table.add(step); };
+    urm::Outcome outcome =
+        translated && !plain
+            ? trace_source(listing, job.input, options_, sink)
+            : (layout_.speculation ? urm::trace_speculation : urm::trace)(flow, options_, sink);
     table.finish();
     return outcome;
   }
@@ -119,6 +142,7 @@ class Trace final : public Command {
   urm::RunOptions options_;
   Format format_ = Format::text;
   StepTable::Layout layout_;
+  bool plain_ = false;
   std::optional<std::string> output_;
 };
 

@@ -25,12 +25,67 @@ std::string_view without_dollar(std::string_view word) {
   return word.substr(word.starts_with('$') ? 1 : 0);
 }
 
-std::string described(const urm::Condition& condition) {
-  const auto* const other = std::get_if<urm::Register>(&condition.right);
-  return fmt::format("R{} {} {}", urm::number(condition.left),
-                     kRelations.at(static_cast<std::size_t>(condition.relation)),
-                     other != nullptr ? fmt::format("R{}", urm::number(*other))
-                                      : friendly(std::get<urm::Value>(condition.right)));
+// The one of a block's instructions that `word` names.
+std::uint64_t part_named(std::string_view word, const std::map<std::string, std::uint64_t>& labels,
+                         std::uint64_t first, std::uint64_t size) {
+  std::vector<std::string_view> names;
+  for (const auto& [label, index] : labels) {
+    if (label == word && index < size) {
+      return index;
+    }
+    if (label == word) {
+      throw Error(Fault::unreadable, fmt::format("{} is the program's end", input::quoted(word)),
+                  "A run stops there by itself.");
+    }
+    names.push_back(label);
+  }
+  const std::uint64_t last = first + size - 1;
+  const std::string digits(word.substr(word.starts_with('I') || word.starts_with('i') ? 1 : 0));
+  if (urm::Value number; number.set_str(digits, 10) == 0 && number >= first && number <= last) {
+    return number.get_ui() - first;
+  }
+  throw Error(
+      Fault::unreadable, fmt::format("there is no instruction {}", input::quoted(word)),
+      input::suggesting(word, names, fmt::format("The instructions are {} to {}.", first, last)));
+}
+
+// With calls. A label that the present subprogram has not is the program's.
+Location location_in_calls(std::string_view word, const urm::Listing& listing, std::uint64_t here) {
+  const auto& all = listing.map->subprograms;
+  const auto labels_of = [](const urm::SourceMap::Subprogram& own) {
+    std::map<std::string, std::uint64_t> labels;
+    for (const auto& [index, label] : own.labels) {
+      labels[label] = index;
+    }
+    return labels;
+  };
+  const auto* own = &urm::subprogram_of(listing, urm::frame_at(listing, here));
+  if (!labels_of(*own).contains(std::string(word))) {
+    const std::string name = input::lowered(word.substr(0, word.rfind(':')));
+    const auto named =
+        std::ranges::find(all, name, [](const auto& each) { return input::lowered(each.name); });
+    own = listing.labels.contains(std::string(word)) ? all.data()
+          : named != all.end()                       ? &*named
+                                                     : own;
+    if (named != all.end() && !listing.labels.contains(std::string(word))) {
+      word.remove_prefix(std::min(name.size() + 1, word.size()));
+    }
+  }
+  const std::uint64_t part =
+      word.empty() ? 0
+                   : part_named(word, labels_of(*own), own->first_instruction, own->code.size());
+  Location found{{},
+                 fmt::format("instruction {}{}", part + own->first_instruction,
+                             own == all.data() ? "" : " of " + input::printable(own->name))};
+  std::set<std::optional<std::size_t>> frames;
+  for (std::uint64_t at = 0; at < listing.program.size(); ++at) {
+    const std::optional<std::size_t> frame = urm::frame_at(listing, at);
+    if (listing.map->parts[at] == part && &urm::subprogram_of(listing, frame) == own &&
+        frames.insert(frame).second) {
+      found.instructions.push_back(at);
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -46,11 +101,11 @@ bool compares(std::string_view text) {
   return text.find_first_of(kMarks) != std::string_view::npos;
 }
 
-urm::Register read_named_register(std::string_view word) {
-  return urm::read_register(without_dollar(word));
+urm::Variable Scope::variable(std::string_view word) const {
+  return urm::variable_named(listing, instruction, without_dollar(word));
 }
 
-urm::Condition read_condition(std::string_view text, const input::Limits& limits) {
+std::pair<urm::Condition, std::string> Scope::condition(std::string_view text) const {
   const std::size_t from = std::min(text.find_first_of(kMarks), text.size());
   const std::size_t to = std::min(text.find_first_not_of(kMarks, from), text.size());
   const std::string_view left = input::trimmed(text.substr(0, from));
@@ -58,75 +113,79 @@ urm::Condition read_condition(std::string_view text, const input::Limits& limits
   const std::string_view right = input::trimmed(text.substr(to));
   const auto* const relation =
       std::find(kRelations.begin(), kRelations.end(), mark == "=" ? "==" : mark);
-  if (relation == kRelations.end() || !names_register(without_dollar(left))) {
+  const auto is_variable = [&](std::string_view word) {
+    return listing.map ? urm::Word{without_dollar(word)}.is_name()
+                       : names_register(without_dollar(word));
+  };
+  if (relation == kRelations.end() || !is_variable(left)) {
     throw Error(Fault::unreadable, fmt::format("{} is not a condition", input::quoted(text)),
-                "Compare a register with a number or a register, as in R1 == 5 or R2 >= R3.");
+                urm::translation_of(listing) != nullptr
+                    ? fmt::format("Compare a variable with a number or a variable, as in {} == 5.",
+                                  urm::variables_at(listing, 0).front().name)
+                    : "Compare a register with a number or a register, as in R1 == 5 or R2 >= R3.");
   }
-  urm::Condition condition{read_named_register(left),
-                           static_cast<urm::Condition::Relation>(relation - kRelations.begin()),
-                           urm::Register{}};
-  if (names_register(without_dollar(right))) {
-    condition.right = read_named_register(right);
+  const urm::Variable first = variable(left);
+  urm::Condition read{
+      first.gap, static_cast<urm::Condition::Relation>(relation - kRelations.begin()), urm::Gap()};
+  if (is_variable(right)) {
+    read.right = variable(right).gap;
   } else {
-    condition.right = urm::read_value(right, limits);
+    read.right = urm::read_value(right, limits);
   }
-  return condition;
+  return {read, fmt::format("{} {} {}", first.column, *relation,
+                            is_variable(right) ? variable(right).column
+                                               : friendly(std::get<urm::Value>(read.right)))};
 }
 
-std::uint64_t read_location(std::string_view word, const urm::Listing& listing) {
-  std::vector<std::string_view> labels;
-  for (const auto& [label, index] : listing.labels) {
-    if (label == word && index < listing.program.size()) {
-      return index;
-    }
-    if (label == word) {
+Location Scope::location(std::string_view word) const {
+  if (word.empty() && instruction >= listing.program.size()) {
+    throw Error(Fault::unreadable, "the run has halted", "Name a place, or type start.");
+  }
+  const std::string here = word.empty() ? urm::number_at(listing, instruction) : std::string(word);
+  if (const urm::Translation* const source = urm::translation_of(listing)) {
+    const auto tick =
+        word.empty() ? instruction : source->placed[urm::box_named(*source, word)].tick;
+    if (!tick) {
       throw Error(Fault::unreadable, fmt::format("{} is the program's end", input::quoted(word)),
                   "A run stops there by itself.");
     }
-    labels.push_back(label);
+    return {{*tick}, urm::place_of(listing, *tick)};
   }
-  const std::uint64_t first = listing.first_instruction;
-  const std::uint64_t last = first + listing.program.size() - 1;
-  const std::string digits(word.substr(word.starts_with('I') || word.starts_with('i') ? 1 : 0));
-  if (urm::Value number; number.set_str(digits, 10) == 0 && number >= first && number <= last) {
-    return number.get_ui() - first;
+  if (listing.map) {
+    return location_in_calls(here, listing, instruction);
   }
-  throw Error(
-      Fault::unreadable, fmt::format("there is no instruction {}", input::quoted(word)),
-      input::suggesting(word, labels, fmt::format("The instructions are {} to {}.", first, last)));
+  const std::uint64_t at =
+      part_named(here, listing.labels, listing.first_instruction, listing.program.size());
+  return {{at}, "instruction " + urm::number_at(listing, at)};
 }
 
-urm::Breakpoint read_breakpoint(std::string_view text, const urm::Listing& listing,
-                                const input::Limits& limits) {
+Stopping Scope::breakpoint(std::string_view text, bool watching) const {
   std::string_view rest = text;
   const std::string_view first = take_word(rest);
-  if (first == "if") {
-    return {.condition = read_condition(rest, limits)};
+  const bool proviso = first != "if" && take_word(rest) == "if";
+  if (!proviso && (first != text || compares(text))) {
+    const auto [test, shown] = condition(first == "if" ? rest : text);
+    return {{{.condition = test}}, "when " + shown};
   }
-  urm::Breakpoint breakpoint;
-  if (take_word(rest) == "if") {
-    breakpoint.condition = read_condition(rest, limits);
-  } else if (first != text || compares(text)) {
-    return {.condition = read_condition(text, limits)};
-  }
-  if (names_register(without_dollar(first)) && !listing.labels.contains(std::string(first))) {
-    breakpoint.watched = read_named_register(first);
+  Stopping made;
+  if (watching ||
+      (names_register(without_dollar(first)) && !listing.labels.contains(std::string(first)))) {
+    made = {{{.watched = variable(first).gap}},
+            fmt::format("when {} changes", variable(first).column)};
   } else {
-    breakpoint.instruction = read_location(first, listing);
+    const Location place = location(first);
+    made.described = "at " + place.described;
+    for (const std::uint64_t at : place.instructions) {
+      made.parts.push_back({.instruction = at});
+    }
   }
-  return breakpoint;
-}
-
-std::string described(const urm::Breakpoint& breakpoint, const urm::Listing& listing) {
-  const std::string condition = breakpoint.condition ? described(*breakpoint.condition) : "";
-  const std::string proviso = condition.empty() ? "" : " if " + condition;
-  if (breakpoint.instruction) {
-    return fmt::format("at instruction {}{}", *breakpoint.instruction + listing.first_instruction,
-                       proviso);
+  std::string shown;
+  for (urm::Breakpoint& part : proviso ? std::span(made.parts) : std::span<urm::Breakpoint>()) {
+    std::tie(part.condition, shown) =
+        Scope{listing, part.instruction.value_or(instruction), limits}.condition(rest);
   }
-  return breakpoint.watched
-             ? fmt::format("when R{} changes{}", urm::number(*breakpoint.watched), proviso)
-             : "when " + condition;
+  made.described += proviso ? " if " + shown : "";
+  return made;
 }
 
 }  // namespace cli

@@ -7,10 +7,12 @@
 
 #include "cli/base/output.hpp"
 #include "cli/base/values.hpp"
-#include "cli/debug/expressions.hpp"
+#include "cli/running/endless_summary.hpp"
+#include "cli/running/states.hpp"
 #include "cli/writing/numbers.hpp"
 #include "input/suggestion.hpp"
 #include "input/unicode.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 namespace {
@@ -49,7 +51,7 @@ std::span<const Session::Entry> Session::entries() {
       {"reverse-continue rc", "", "run back to a breakpoint or the start", &Session::go_back},
       {"run r", "", "start again, and continue", &Session::run},
       {"start restart", "", "go back to the start", &Session::start},
-      {"break b", "WHERE [if TEST]", "stop before an instruction, by number or label",
+      {"break b", "WHERE [if TEST]", "stop at a number or a label; in a subprogram, add:2",
        &Session::add_breakpoint},
       {"watch w", "Rn | TEST", "stop when Rn changes, or a test such as R1 >= 5 turns true",
        &Session::watch},
@@ -67,7 +69,7 @@ std::span<const Session::Entry> Session::entries() {
 Session::Session(const Job& job, const input::Limits& limits, const std::atomic<bool>& interrupt)
     : listing_(job.listing),
       limits_(limits),
-      debugger_(job.listing.program, job.input, limits, interrupt) {
+      debugger_(job.listing.program, job.input, limits, interrupt, urm::clock_of(job.listing)) {
   debugger_.on_endless = [] {
     flush();
     tell("This run never halts, but it may yet meet a breakpoint. Ctrl-C stops it.");
@@ -196,40 +198,41 @@ void Session::start(std::string_view rest) {
   show_position();
 }
 
+void Session::add(const Stopping& stopping) {
+  auto& [described, parts] = breakpoints_[++last_number_];
+  described = stopping.described;
+  for (const urm::Breakpoint& part : stopping.parts) {
+    parts.push_back(debugger_.add(part));
+  }
+  print(fmt::format("Breakpoint {} {}.\n", last_number_, described));
+}
+
 void Session::add_breakpoint(std::string_view rest) {
-  const std::string here =
-      std::to_string(debugger_.run().instruction() + listing_.first_instruction);
-  const urm::Breakpoint breakpoint = read_breakpoint(rest.empty() ? here : rest, listing_, limits_);
-  print(fmt::format("Breakpoint {} {}.\n", debugger_.add(breakpoint),
-                    described(breakpoint, listing_)));
+  add(scope().breakpoint(rest, false));
 }
 
 void Session::watch(std::string_view rest) {
-  if (!compares(rest)) {
-    const urm::Register holder = read_named_register(rest);
-    add_breakpoint(fmt::format("$R{}", urm::number(holder)));
-  } else {
-    add_breakpoint(rest);
-  }
+  add(scope().breakpoint(rest, !compares(rest)));
 }
 
 void Session::remove(std::string_view rest) {
   std::vector<unsigned> numbers;
   if (rest.empty()) {
-    for (const auto& [number, each] : debugger_.breakpoints()) {
+    for (const auto& [number, each] : breakpoints_) {
       numbers.push_back(number);
     }
   }
   while (!rest.empty()) {
     numbers.push_back(
         static_cast<unsigned>(read_count(std::string(take_word(rest)), 1, UINT32_MAX)));
-    if (!debugger_.breakpoints().contains(numbers.back())) {
+    if (!breakpoints_.contains(numbers.back())) {
       throw Error(Fault::unreadable, fmt::format("there is no breakpoint {}", numbers.back()),
                   "Type info breakpoints for their numbers.");
     }
   }
   for (const unsigned number : numbers) {
-    if (debugger_.remove(number)) {
+    if (const auto found = breakpoints_.extract(number)) {
+      std::ranges::for_each(found.mapped().second, [&](unsigned part) { debugger_.remove(part); });
       print(fmt::format("Deleted breakpoint {}.\n", number));
     }
   }
@@ -237,19 +240,19 @@ void Session::remove(std::string_view rest) {
 
 void Session::show(std::string_view rest) {
   if (compares(rest)) {
-    print(debugger_.holds(read_condition(rest, limits_)) ? "true\n" : "false\n");
+    print(debugger_.holds(scope().condition(rest).first) ? "true\n" : "false\n");
     return;
   }
-  std::vector<urm::Register> holders;
-  if (rest.empty()) {
-    const auto all = debugger_.run().flow().registers();
-    holders.assign(all.begin(), all.end());
-  }
+  std::vector<urm::Variable> variables =
+      rest.empty()
+          ? variables_of_run(listing_, debugger_.run().flow(), debugger_.run().instruction())
+          : std::vector<urm::Variable>();
   while (!rest.empty()) {
-    holders.push_back(read_named_register(take_word(rest)));
+    variables.push_back(scope().variable(take_word(rest)));
   }
-  for (const urm::Register holder : holders) {
-    print(fmt::format("R{} = {}\n", urm::number(holder), debugger_.value(holder).get_str()));
+  for (const urm::Variable& each : variables) {
+    print(fmt::format("{} = {}{}\n", each.name, debugger_.value(each.gap).get_str(),
+                      each.meaning.empty() ? "" : ", " + each.meaning));
   }
 }
 
@@ -264,27 +267,45 @@ void Session::info(std::string_view rest) {
     throw Error(Fault::unreadable, "info shows registers or breakpoints",
                 input::suggesting(topic, {"registers", "breakpoints"}));
   }
-  for (const auto& [number, each] : debugger_.breakpoints()) {
-    print(fmt::format("Breakpoint {} {}.\n", number, described(each, listing_)));
+  for (const auto& [number, each] : breakpoints_) {
+    print(fmt::format("Breakpoint {} {}.\n", number, each.first));
   }
-  print(debugger_.breakpoints().empty() ? "No breakpoints.\n" : "");
+  print(breakpoints_.empty() ? "No breakpoints.\n" : "");
 }
 
+// The lines of one block, each by its first instruction.
 void Session::list(std::string_view rest) {
   const std::uint64_t size = listing_.program.size();
   const std::uint64_t next = debugger_.run().instruction();
-  const std::uint64_t centre = rest.empty() ? std::min(next, size) : read_location(rest, listing_);
-  const auto& breakpoints = debugger_.breakpoints();
-  const std::uint64_t from = centre - std::min(centre, kListedAround);
-  for (std::uint64_t index = from; index < size && index <= centre + kListedAround; ++index) {
-    const bool marked = std::any_of(breakpoints.begin(), breakpoints.end(), [&](const auto& each) {
-      return each.second.instruction == index;
-    });
-    if (index == from || listing_.origins[index].call != listing_.origins[index - 1].call) {
-      print(call_text(index, index > from));
+  const std::uint64_t centre =
+      rest.empty() ? std::min(next, size - 1) : scope().location(rest).instructions.at(0);
+  const std::optional<std::size_t> frame = urm::frame_at(listing_, centre);
+  const auto line_of = [&](std::uint64_t at) {
+    return std::pair(urm::number_at(listing_, at), urm::written_at(listing_, at));
+  };
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> lines;  // From one instruction to another.
+  for (std::uint64_t at = 0; at < size; ++at) {
+    if (urm::frame_at(listing_, at) == frame && !urm::written_at(listing_, at).empty()) {
+      if (lines.empty() || line_of(lines.back().first) != line_of(at)) {
+        lines.emplace_back(at, at);
+      }
+      lines.back().second = at;
     }
-    print(fmt::format("{}{} {}\n", index == next ? "=>" : "  ",
-                      marked ? painted("*", Colour::red) : " ", instruction_text(index)));
+  }
+  const auto middle = static_cast<std::uint64_t>(
+      std::ranges::count_if(lines, [&](const auto& line) { return line.second < centre; }));
+  print(call_text(centre));
+  for (std::uint64_t at = middle - std::min(middle, kListedAround);
+       at < lines.size() && at <= middle + kListedAround; ++at) {
+    const auto has = [&](std::uint64_t index) {
+      return lines[at].first <= index && index <= lines[at].second;
+    };
+    const bool marked = std::ranges::any_of(debugger_.breakpoints(), [&](const auto& each) {
+      const std::optional<std::uint64_t> index = each.second.instruction;
+      return index && has(*index) && urm::frame_at(listing_, *index) == frame;
+    });
+    print(fmt::format("{}{} {}\n", has(next) ? "=>" : "  ",
+                      marked ? painted("*", Colour::red) : " ", instruction_text(lines[at].first)));
   }
 }
 
@@ -301,21 +322,18 @@ void Session::quit(std::string_view /*rest*/) {
   over_ = true;
 }
 
-// A line that names the calls around an instruction. One that is in none has it only if `always`.
-std::string Session::call_text(std::uint64_t index, bool always) const {
-  const std::optional<std::size_t> call = listing_.origins[index].call;
-  if (!call) {
-    return always ? "In the program:\n" : "";
+// A line that names the calls around an instruction, if there are any.
+std::string Session::call_text(std::uint64_t index) const {
+  std::string text;
+  for (auto call = urm::frame_at(listing_, index); call; call = listing_.calls[*call].within) {
+    text += fmt::format("{} {}, called at line {}", text.empty() ? "In" : " in",
+                        input::printable(listing_.calls[*call].text), listing_.calls[*call].line);
   }
-  return fmt::format("In {}, whose R1 is R{}:\n",
-                     input::printable(urm::calls_around(listing_, index)),
-                     listing_.calls[*call].offset + 1);
+  return text.empty() ? "" : text + ":\n";
 }
 
 std::string Session::instruction_text(std::uint64_t index) const {
-  const unsigned first = listing_.first_instruction;
-  const std::string code =
-      fmt::format("{}: {}", index + first, urm::to_string(listing_.program[index], first));
+  const std::string code = numbered_line(listing_, index);
   const std::string& comment = listing_.origins[index].comment;
   return comment.empty() ? code
                          : fmt::format("{:14} {}", code,
@@ -324,38 +342,41 @@ std::string Session::instruction_text(std::uint64_t index) const {
 
 void Session::show_position() const {
   const urm::Rewinder& now = debugger_.run();
-  const auto all = now.flow().registers();
+  const std::vector<urm::Variable> all = variables_of_run(listing_, now.flow(), now.instruction());
   std::string registers;
-  for (const urm::Register holder : all.first(std::min(all.size(), kRegistersAtAGlance))) {
-    registers += fmt::format("  R{}={}", urm::number(holder), friendly(debugger_.value(holder)));
+  for (const urm::Variable& each :
+       std::span(all).first(std::min(all.size(), kRegistersAtAGlance))) {
+    registers += fmt::format("  {}={}", each.name, friendly(debugger_.value(each.gap)));
   }
   if (all.size() > kRegistersAtAGlance) {
     registers += fmt::format("  and {} more", friendly(all.size() - kRegistersAtAGlance));
   }
-  print(fmt::format("Step {}:{}\n", friendly(now.steps()), registers));
+  const std::string whole = whole_number_text(listing_, now.store());
+  print(fmt::format("Step {}:{}{}\n", friendly(now.steps()), whole.empty() ? "" : "  n=" + whole,
+                    registers));
   if (now.halted()) {
-    print(fmt::format("Halted after {} with R{} = {}.\n", counted(now.steps(), "step"),
-                      urm::number(listing_.result), friendly(debugger_.value(listing_.result))));
+    print(halted_text(listing_, now.store(), now.plain_steps()) + '\n');
   } else {
-    print(call_text(now.instruction(), false));
-    print(
-        fmt::format("{} {}\n", painted("=>", Colour::green), instruction_text(now.instruction())));
+    const std::string passing = passing_text(listing_, now.instruction());
+    print(call_text(now.instruction()));
+    print(fmt::format("{} {}{}\n", painted("=>", Colour::green),
+                      instruction_text(now.instruction()),
+                      passing.empty() ? "" : "  (" + passing + ')'));
   }
 }
 
 void Session::show_stop(const urm::Stop& stop) const {
   if (stop.breakpoint) {
-    const urm::Breakpoint& met = debugger_.breakpoints().at(*stop.breakpoint);
-    print(painted(fmt::format("Stopped by breakpoint {}, {}.", *stop.breakpoint,
-                              described(met, listing_)),
+    const auto met = std::ranges::find_if(breakpoints_, [&](const auto& each) {
+      return std::ranges::count(each.second.second, *stop.breakpoint) > 0;
+    });
+    print(painted(fmt::format("Stopped by breakpoint {}, {}.", met->first, met->second.first),
                   Colour::yellow) +
           '\n');
   } else if (stop.endless) {
     print(painted("Never halts: it cannot leave the loop that starts here.", Colour::red) + '\n');
-    for (const urm::Endless::Jump& jump : stop.endless->jumps) {
-      print(fmt::format("  Instruction {} {} jumps, because {}.\n",
-                        jump.instruction + listing_.first_instruction,
-                        jump.taken ? "always" : "never", jump.why));
+    for (const Fixed& each : fixed_ways(listing_, *stop.endless)) {
+      print(fmt::format("  {}\n", fixed_sentence(listing_, each)));
     }
   } else if (debugger_.run().interrupted()) {
     print("Interrupted.\n");

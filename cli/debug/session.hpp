@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "cli/base/program_arguments.hpp"
+#include "cli/debug/expressions.hpp"
 #include "urm/debug/debugger.hpp"
 
 namespace cli {
@@ -49,13 +50,18 @@ class Session {
   void repeat(std::string_view rest, bool forwards);
   urm::Stop over_next();
   urm::Stop over_previous();
-  [[nodiscard]] std::string call_text(std::uint64_t index, bool always) const;
+  [[nodiscard]] Scope scope() const { return {listing_, debugger_.run().instruction(), limits_}; }
+  void add(const Stopping& stopping);
+  [[nodiscard]] std::string call_text(std::uint64_t index) const;
   [[nodiscard]] std::string instruction_text(std::uint64_t index) const;
   void show_stop(const urm::Stop& stop) const;
 
   const urm::Listing& listing_;
   const input::Limits& limits_;
   urm::Debugger debugger_;
+  // Each breakpoint in words, and the debugger's own that it is made of.
+  std::map<unsigned, std::pair<std::string, std::vector<unsigned>>> breakpoints_;
+  unsigned last_number_ = 0;
   bool over_ = false;
 };
 

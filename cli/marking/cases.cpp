@@ -10,6 +10,7 @@
 #include "cli/marking/spreadsheet.hpp"
 #include "input/error.hpp"
 #include "input/unicode.hpp"
+#include "urm/source_map.hpp"
 
 namespace cli {
 namespace {
@@ -306,6 +307,20 @@ class Table {
   std::set<urm::Register> named_;
 };
 
+// As on a command line.
+std::vector<std::string> words_of(const Cases::Row& row) {
+  std::vector<std::string> words;
+  std::uint64_t position = 0;
+  for (const Cases::Input& each : row.inputs) {
+    for (; !each.holder && position++ < each.position;) {
+      words.emplace_back("0");
+    }
+    words.push_back((each.holder ? fmt::format("R{}=", urm::number(*each.holder)) : "") +
+                    each.value.get_str());
+  }
+  return words;
+}
+
 }  // namespace
 
 Cases::Cases(input::Source source, const input::Limits& limits) {
@@ -315,6 +330,11 @@ Cases::Cases(input::Source source, const input::Limits& limits) {
 std::vector<urm::Expectation> Cases::expectations(const urm::Listing& listing) const {
   std::vector<urm::Expectation> expected;
   for (const Row& row : rows_) {
+    if (urm::translation_of(listing) != nullptr) {
+      expected.push_back({urm::read_inputs(listing, words_of(row), {.numeral_bits = UINT64_MAX}),
+                          row.result, row.line});
+      continue;
+    }
     urm::Store store;
     for (const Input& each : row.inputs) {
       const urm::Register placed{urm::number(listing.first_input) + each.position};

@@ -49,14 +49,21 @@ std::array<std::size_t, kWordings.size()> tally(std::span<const Sheet> sheets) {
   return counts;
 }
 
-std::string inputs_text(const urm::Inputs& inputs) {
+std::string inputs_text(const Mark& mark) {
+  const urm::Inputs inputs = mark.inputs();
   std::map<urm::Register, std::string> starts = inputs.letters;
   for (const auto& [holder, value] : inputs.numbers) {
     starts.emplace(holder, friendly(value));
   }
   std::string text;
-  for (const auto& [holder, start] : starts) {
-    text += fmt::format("R{}={} ", urm::number(holder), start);
+  if (mark.source.is_null()) {
+    for (const auto& [holder, start] : starts) {
+      text += fmt::format("R{}={} ", urm::number(holder), start);
+    }
+  } else {
+    for (const auto& each : mark.source["inputs"].items()) {
+      text += fmt::format("{}={} ", each.key(), each.value().get<std::string>());
+    }
   }
   return text.empty() ? "all 0 " : text;
 }
@@ -65,11 +72,11 @@ std::string inputs_text(const urm::Inputs& inputs) {
 std::string case_name(const Mark& mark) {
   const std::string place = mark.line() == 0 ? "" : fmt::format("line {}: ", mark.line());
   if (const auto* run = std::get_if<urm::Expectation>(&mark.expected)) {
-    return fmt::format("{}{}-> {}", place, inputs_text({run->input, {}}),
+    return fmt::format("{}{}-> {}", place, inputs_text(mark),
                        run->result ? friendly(*run->result) : "diverges");
   }
   const auto& stated = std::get<urm::FormulaExpectation>(mark.expected);
-  return fmt::format("{}{}-> {}", place, inputs_text(stated.inputs), stated.formula);
+  return fmt::format("{}{}-> {}", place, inputs_text(mark), stated.formula);
 }
 
 // What the program did instead.
@@ -79,11 +86,13 @@ std::string failure(const Mark& mark) {
   }
   switch (mark.verdict) {
     case Verdict::wrong:
-      return "wrong, it gives " + friendly(mark.result.value_or(0));
+      return "wrong, it gives " + (input::all_digits(*mark.result)
+                                       ? friendly(urm::Value(*mark.result, 10))
+                                       : *mark.result);
     case Verdict::never_halts:
       return "never halts";
     case Verdict::timed_out:
-      return "timed out after " + counted(mark.steps, "step");
+      return "timed out after " + counted(mark.own_steps, "step");
     default:
       return mark.error;
   }
@@ -112,7 +121,7 @@ Json case_json(const Mark& mark) {
               {"expected", nullptr},
               {"verdict", wording(mark.verdict).key},
               {"status", nullptr},
-              {"result", mark.result ? Json(mark.result->get_str()) : Json()},
+              {"result", mark.result ? Json(*mark.result) : Json()},
               {"steps", nullptr},
               {"certified", ended},
               {"seconds", mark.seconds}};
@@ -128,8 +137,12 @@ Json case_json(const Mark& mark) {
     object["input"] = to_json(certify::starts(stated.inputs.numbers, stated.inputs.letters));
     object["expected"] = stated.formula;
     if (ended) {
-      object.update(answer_json(mark.answer));
+      object.update(mark.answer);
     }
+  }
+  if (!mark.source.is_null() && !object.contains("source")) {
+    object["source"] = mark.source;
+    object["source"]["steps"] = object["steps"].is_null() ? Json() : Json(mark.own_steps.get_str());
   }
   if (!ended) {
     object["error"] = mark.error;

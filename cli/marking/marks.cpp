@@ -7,9 +7,12 @@
 
 #include "certify/run.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/base/translated_claim.hpp"
 #include "cli/proving/answer_summary.hpp"
 #include "cli/proving/inquiry.hpp"
+#include "cli/running/states.hpp"
 #include "host/tasks.hpp"
+#include "urm/languages/values.hpp"
 #include "urm/observer.hpp"
 
 namespace cli {
@@ -58,8 +61,8 @@ void hold_to_cases(urm::Listing& listing, Sheet& sheet, const Marking& marking) 
   if (listing.initial.empty()) {
     return;
   }
-  urm::Listing bare;
-  bare.first_input = listing.first_input;
+  urm::Listing bare = listing;
+  bare.initial.clear();
   const std::vector<urm::Store> without = set_cases(bare, marking);
   std::set<urm::Register> own;
   for (std::size_t at = 0; at < with_own.size(); ++at) {
@@ -75,8 +78,9 @@ void hold_to_cases(urm::Listing& listing, Sheet& sheet, const Marking& marking) 
   if (!own.empty()) {
     sheet.warnings.push_back(fmt::format(
         "{}: warning: its verdict may hang on its own first value for {}\nTo hold it to a start "
-        "at 0, give that as an input of each case, as in R{}=0.",
-        input::printable(listing.name), registers_named(own), urm::number(*own.begin())));
+        "at 0, give that as an input of each case, as in {}=0.",
+        input::printable(listing.name), registers_named(listing, own),
+        urm::input_name(listing, *own.begin())));
   }
 }
 
@@ -96,6 +100,9 @@ urm::Giving giving_in(const Marking& marking) {
   if (!sets_cases(marking)) {
     return urm::Giving::by_expect_lines;
   }
+  if (marking.conventions.language.value_or("urm") != "urm") {
+    return urm::Giving::in_order;
+  }
   // Inputs that are given in order then land past any that are named in earnest.
   urm::Listing listing;
   listing.first_input = urm::Register{std::uint64_t{1} << 62U};
@@ -108,7 +115,7 @@ urm::Giving giving_in(const Marking& marking) {
 urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& conventions) {
   const input::Limits& limits = marking.run.limits;
   try {
-    urm::Listing listing = urm::read_program(open_named(sheet.path, limits), conventions, limits);
+    urm::Listing listing = read_named(sheet.path, conventions, limits);
     sheet.warnings = std::move(listing.warnings);
     sheet.used = listing.used;
     if (sets_cases(marking)) {
@@ -131,6 +138,10 @@ urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& 
     for (urm::FormulaExpectation& each : listing.formulas) {
       sheet.marks.push_back({std::move(each)});
     }
+    for (Mark& each :
+         urm::translation_of(listing) != nullptr ? std::span(sheet.marks) : std::span<Mark>()) {
+      each.source = source_json(listing, each.inputs());
+    }
     std::stable_sort(sheet.marks.begin(), sheet.marks.end(),
                      [](const Mark& one, const Mark& other) { return one.line() < other.line(); });
     return listing;
@@ -143,12 +154,18 @@ urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& 
 void run(Mark& mark, const urm::Expectation& expected, const urm::Listing& listing,
          certify::Options options) {
   options.run.timeout = options.run.timeout.value_or(kTimeForRun);
-  urm::Outcome outcome = certify::run(listing.program, expected.input, options);
+  options.run = in_plain_steps(listing, expected.input, options.run);
+  const urm::Outcome outcome = certify::run(listing.program, expected.input, options);
+  mark.own_steps = urm::steps_in(listing, outcome.registers, outcome.steps);
   mark.status = outcome.status;
   mark.steps = outcome.steps;
   if (outcome.status == urm::Status::halted) {
-    mark.result = listing.result_is_steps ? outcome.steps : outcome.registers[listing.result];
-    mark.verdict = mark.result == expected.result ? Verdict::pass : Verdict::wrong;
+    mark.result = urm::result_text(listing, outcome.registers, outcome.steps);
+    const bool right =
+        expected.result &&
+        urm::result_in(listing, outcome.registers, outcome.steps,
+                       2 * mpz_sizeinbase(expected.result->get_mpz_t(), 2) + 2) == expected.result;
+    mark.verdict = right ? Verdict::pass : Verdict::wrong;
   } else if (outcome.status == urm::Status::diverges) {
     mark.verdict = expected.result ? Verdict::never_halts : Verdict::pass;
   } else {
@@ -162,13 +179,14 @@ std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expec
                                 const certify::Options& options) {
   const input::Limits& limits = options.run.limits;
   Inquiry inquiry(listing, expected.inputs, std::nullopt, limits);
-  if (model && expected.formula == kAsTheModel) {
-    mark.answer = model->hold(inquiry, options);
-  } else {
+  const bool as_the_model = model && expected.formula == kAsTheModel;
+  if (!as_the_model) {
     inquiry.question.formula = urm::read_formula(expected.formula, limits);
-    mark.answer = inquiry.settle(options);
   }
-  if (mark.answer.status == loops::Status::proved) {
+  const loops::Answer answer =
+      as_the_model ? model->hold(inquiry, options) : inquiry.settle(options);
+  mark.answer = answer_json(inquiry.listing, inquiry.question, answer);
+  if (answer.status == loops::Status::proved) {
     mark.verdict = Verdict::pass;
     if (claims_nothing(inquiry.question.formula)) {
       inquiry.warnings.push_back(fmt::format(
@@ -176,8 +194,8 @@ std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expec
           input::printable(listing.name)));
     }
   } else {
-    const auto& found = mark.answer.counterexample;
-    mark.shortfall = shortfall_text(listing, mark.answer);
+    const auto& found = answer.counterexample;
+    mark.shortfall = shortfall_text(inquiry.listing, answer);
     mark.verdict = !found          ? Verdict::unproved
                    : found->result ? Verdict::wrong
                                    : Verdict::never_halts;
@@ -218,6 +236,12 @@ struct Task {
 
 }  // namespace
 
+urm::Inputs Mark::inputs() const {
+  const auto* const run = std::get_if<urm::Expectation>(&expected);
+  return run != nullptr ? urm::Inputs{run->input, {}}
+                        : std::get<urm::FormulaExpectation>(expected).inputs;
+}
+
 std::uint64_t Mark::line() const {
   return std::visit([](const auto& each) { return each.line; }, expected);
 }
@@ -238,7 +262,10 @@ Verdict Sheet::verdict() const {
 std::vector<std::string> check_expectations(const Marking& marking) {
   urm::Listing listing;
   listing.first_input = marking.conventions.first_input.value_or(listing.first_input);
-  add_expectations(listing, marking);
+  // Only a program of another language can say what its inputs are.
+  if (marking.conventions.language.value_or("urm") == "urm") {
+    add_expectations(listing, marking);
+  }
   return std::move(listing.warnings);
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <variant>
 
+#include "cli/base/json.hpp"
 #include "cli/marking/cases.hpp"
 #include "cli/proving/model.hpp"
 #include "input/error.hpp"
@@ -23,14 +24,18 @@ struct Mark {
   Verdict verdict = Verdict::error;
   // Unless the verdict is `error`, these say how a run ended, and it was certified.
   urm::Status status = urm::Status::halted;
-  std::optional<urm::Value> result{};
+  std::optional<std::string>
+      result{};  // In decimal, or a long Fractran number as its prime powers.
   urm::Value steps{};
+  urm::Value own_steps{};  // In the program's language.
   // Likewise for a formula: the answer, and in words why it is no proof.
-  loops::Answer answer{};
+  Json answer{};
   std::string shortfall{};
   double seconds = 0;
   std::string error{};
+  Json source{};  // The inputs by their names, if the program is translated.
 
+  [[nodiscard]] urm::Inputs inputs() const;
   // In the program or the table. It is 0 for --expect.
   [[nodiscard]] std::uint64_t line() const;
 };

@@ -6,35 +6,33 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "cli/base/program_arguments.hpp"
+#include "cli/base/translated_claim.hpp"
 #include "cli/writing/numbers.hpp"
 #include "input/unicode.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 namespace {
 
 constexpr std::size_t kMostLoops = 24;
 
-// As in "instruction 3 (row)", by the file's own numbers and labels.
-std::string instruction_text(const urm::Listing& listing, std::uint64_t instruction) {
-  const auto label = std::find_if(listing.labels.begin(), listing.labels.end(),
-                                  [&](const auto& each) { return each.second == instruction; });
-  return fmt::format(
-      "instruction {}{}", instruction + listing.first_instruction,
-      label == listing.labels.end() ? "" : fmt::format(" ({})", input::printable(label->first)));
-}
-
-std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop) {
+std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop, bool again) {
+  const bool parted = !loop.where.empty() || urm::frame_at(listing, loop.instruction);
   std::string text = fmt::format(
-      "\nThe loop at {}{} {}.", instruction_text(listing, loop.instruction),
-      loop.where.empty() ? "" : fmt::format(", where {},", loop.where),
-      loop.measure.empty() ? "never ends"
-                           : fmt::format("ends, because {} falls in each round", loop.measure));
+      "\n{} loop at {}{}{} {}.", again ? "In another case, the" : "The",
+      urm::place_of(listing, loop.instruction), loop.where.empty() ? "" : ", where " + loop.where,
+      parted ? "," : "",
+      loop.measure.empty()  ? "never ends"
+      : loop.measure == "0" ? "ends in its first round"
+                            : fmt::format("ends, because {} falls in each round", loop.measure));
   if (!loop.invariants.empty()) {
     text += fmt::format(" {}:\n  {}",
                         loop.measure.empty() ? "It cannot leave while it keeps" : "It keeps",
                         fmt::join(loop.invariants, "\n  "));
   }
-  return text;
+  const std::vector<std::string> meanings = glossary(listing, loop);
+  return meanings.empty() ? text : fmt::format("{}\n  Here {}.", text, fmt::join(meanings, "; "));
 }
 
 // Which of a formula's branches say any.
@@ -59,20 +57,24 @@ std::string proved_text(const urm::Listing& listing, const loops::Question& ques
            "every program.";
   }
   const std::set<std::string> letters = urm::letters_in(question.letters);
+  const std::string name = urm::result_name(listing);
   std::string text = fmt::format(
-      "Proved{}, with the result in R{}: {}",
+      "Proved{}, with {}: {}",
       letters.empty() ? "" : fmt::format(" for all {}", fmt::join(letters, ", ")),
-      urm::number(question.result), answer.formula ? urm::to_string(*answer.formula) : "");
+      name == urm::kSteps ? "the number of steps as the result" : "the result in " + name,
+      answer.formula ? urm::to_string(*answer.formula) : "");
   if (answer.formula && any_branches(urm::inlined(*answer.formula)).some) {
     text += "\nWherever it says any, nothing is claimed.";
   }
-  const std::size_t shown = std::min(answer.loops.size(), kMostLoops);
+  const std::vector<loops::LoopReason> all = loops_of(listing, answer);
+  const std::size_t shown = std::min(all.size(), kMostLoops);
   for (std::size_t at = 0; at < shown; ++at) {
-    text += loop_text(listing, answer.loops[at]);
+    text += loop_text(listing, all[at],
+                      at > 0 && all[at].instruction == all[at - 1].instruction &&
+                          all[at].where == all[at - 1].where);
   }
-  if (shown < answer.loops.size()) {
-    text += fmt::format("\n--json also has the other {}.",
-                        counted(answer.loops.size() - shown, "loop"));
+  if (shown < all.size()) {
+    text += fmt::format("\n--json also has the other {}.", counted(all.size() - shown, "loop"));
   }
   return text + "\nCertified and checked." +
          (shown == 0 ? "" : " The explanation is the search's, and no part of the claim.");
@@ -96,7 +98,7 @@ std::string obstacle_text(const urm::Listing& listing, const loops::Answer& answ
                      : answer.out_of_time     ? "the search was stopped"
                                               : "no proof was found";
   return answer.stuck_loop ? fmt::format("in the loop at {}, {}",
-                                         instruction_text(listing, *answer.stuck_loop), text)
+                                         urm::place_of(listing, *answer.stuck_loop), text)
                            : text;
 }
 
@@ -120,21 +122,26 @@ std::string unproved_text(const urm::Listing& listing, const loops::Question& qu
              : form == urm::Form::diverges ? "it never halts."
                                            : urm::to_string(*answer.domain));
   }
+  const auto call = answer.stuck_loop ? urm::frame_at(listing, *answer.stuck_loop) : std::nullopt;
   return fmt::format(
-      "{}\nIf you know what a loop keeps true, add it to the program as .invariant {}: TEST", text,
-      answer.stuck_loop ? std::to_string(*answer.stuck_loop + listing.first_instruction) : "WHERE");
+      "{}\nIf you know what a loop keeps true, add it to {} as .invariant {}: TEST", text,
+      call ? input::printable(urm::subprogram_of(listing, call).name) : "the program",
+      answer.stuck_loop && urm::is_the_sources(listing, *answer.stuck_loop)
+          ? urm::number_at(listing, *answer.stuck_loop)
+          : "WHERE");
 }
 
 Json outcome_json(const std::optional<urm::Value>& value) {
   return value ? value->get_str() : "diverges";
 }
 
-Json loop_json(const loops::LoopReason& loop) {
+Json loop_json(const urm::Listing& listing, const loops::LoopReason& loop) {
   const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   return {{"instruction", loop.instruction + 1},
           {"where", or_null(loop.where)},
           {"invariants", loop.invariants},
-          {"measure", or_null(loop.measure)}};
+          {"measure", or_null(loop.measure)},
+          {"letters", glossary(listing, loop)}};
 }
 
 }  // namespace
@@ -151,14 +158,15 @@ std::string shortfall_text(const urm::Listing& listing, const loops::Answer& ans
 
 std::string answer_text(const urm::Listing& listing, const loops::Question& question,
                         const loops::Answer& answer) {
+  const std::string start = read_as_text(listing, {question.numbers, question.letters});
   switch (answer.status) {
     case loops::Status::proved:
-      return proved_text(listing, question, answer);
+      return start + proved_text(listing, question, answer);
     case loops::Status::refuted:
-      return fmt::format("Refuted: {}.\nThat run is certified and checked.",
-                         shortfall_text(listing, answer));
+      return start + fmt::format("Refuted: {}.\nThat run is certified and checked.",
+                                 shortfall_text(listing, answer));
     default:
-      return unproved_text(listing, question, answer);
+      return start + unproved_text(listing, question, answer);
   }
 }
 
@@ -167,23 +175,66 @@ std::vector<std::string> with_numbers(std::span<const std::string> words,
   std::vector<std::string> inputs = urm::split_inputs(words);
   for (std::string& word : inputs) {
     const std::size_t start = word.find('=') + 1;
-    const auto value = found.input.find(word.substr(start));
-    if (value != found.input.end()) {
-      word.replace(start, std::string::npos, value->second.get_str());
-    }
+    word =
+        word.substr(0, start) + urm::with_words_replaced(word.substr(start), [&](urm::Word part) {
+          const auto value = found.input.find(std::string(part.text));
+          return value != found.input.end() ? value->second.get_str() : std::string(part.text);
+        });
   }
   return inputs;
 }
 
-Json answer_json(const loops::Answer& answer) {
+std::vector<loops::LoopReason> loops_of(const urm::Listing& listing, const loops::Answer& answer) {
+  std::vector<loops::LoopReason> all = listing.map ? answer.named_loops : answer.loops;
+  std::erase_if(all,
+                [&](const auto& each) { return !urm::is_the_sources(listing, each.instruction); });
+  return all;
+}
+
+std::vector<std::string> glossary(const urm::Listing& listing, const loops::LoopReason& loop) {
+  std::vector<std::string> meanings;
+  for (const auto& [name, head, variable] : loop.letters) {
+    const std::string place = head ? urm::place_of(listing, *head) : "";
+    meanings.push_back(
+        name + " is " +
+        (!head ? "some number"
+         : !variable.empty()
+             ? fmt::format("what {} held when the run last came to {}", variable, place)
+         : head == loop.instruction ? "the number of rounds so far"
+                                    : "the number of rounds that were made at " + place));
+  }
+  std::set<std::string> used;
+  const std::string facts = fmt::format("{} {}", loop.measure, fmt::join(loop.invariants, " "));
+  urm::with_words_replaced(facts, [&](urm::Word word) { return *used.emplace(word.text).first; });
+  const urm::Translation* const source = urm::translation_of(listing);
+  for (const urm::Variable& each :
+       source != nullptr ? std::span(source->variables) : std::span<const urm::Variable>()) {
+    if (!each.meaning.empty() && used.contains(each.name)) {
+      meanings.push_back(each.name + " is " + each.meaning +
+                         (source->is_fractran() ? ", and so on" : ""));
+      if (source->is_fractran()) {
+        break;
+      }
+    }
+  }
+  if (used.contains("first")) {
+    meanings.emplace_back("first(...) is an input");
+  }
+  return meanings;
+}
+
+Json answer_json(const urm::Listing& listing, const loops::Question& question,
+                 const loops::Answer& answer) {
   constexpr std::array kStatuses{"proved", "refuted", "unproved"};
   Json object{{"status", kStatuses.at(static_cast<std::size_t>(answer.status))},
               {"certified", answer.status != loops::Status::unproved},
               {"formula", answer.formula ? Json(urm::to_string(*answer.formula)) : Json()}};
   if (answer.status == loops::Status::proved) {
     object["loops"] = Json::array();
+    urm::Listing plain = listing;
+    plain.map = nullptr;
     for (const loops::LoopReason& loop : answer.loops) {
-      object["loops"].push_back(loop_json(loop));
+      object["loops"].push_back(loop_json(plain, loop));
     }
   } else if (const auto& found = answer.counterexample) {
     Json input = Json::object();
@@ -200,6 +251,17 @@ Json answer_json(const loops::Answer& answer) {
     object["instruction"] = answer.stuck_loop ? Json(*answer.stuck_loop + 1) : Json();
     object["domain"] = answer.domain ? Json(urm::to_string(*answer.domain)) : Json();
     object["timed_out"] = answer.out_of_time;
+  }
+  if (listing.map) {
+    Json& source = object["source"] = source_json(listing, {question.numbers, question.letters});
+    for (const loops::LoopReason& loop : answer.status == loops::Status::proved
+                                             ? loops_of(listing, answer)
+                                             : std::vector<loops::LoopReason>()) {
+      Json& each = source["loops"].emplace_back(loop_json(listing, loop));
+      each.erase("instruction");
+      each["line"] = listing.origins[loop.instruction].line;
+      each["place"] = urm::place_of(listing, loop.instruction);
+    }
   }
   return object;
 }

@@ -23,6 +23,14 @@ std::string shortfall_text(const urm::Listing& listing, const loops::Answer& ans
 std::vector<std::string> with_numbers(std::span<const std::string> words,
                                       const loops::Counterexample& found);
 
-Json answer_json(const loops::Answer& answer);
+Json answer_json(const urm::Listing& listing, const loops::Question& question,
+                 const loops::Answer& answer);
+
+// The loops that the source has, in its names.
+std::vector<loops::LoopReason> loops_of(const urm::Listing& listing, const loops::Answer& answer);
+
+// What each name in a reason means that the user never wrote, as in "k is the number of rounds so
+// far".
+std::vector<std::string> glossary(const urm::Listing& listing, const loops::LoopReason& loop);
 
 }  // namespace cli

@@ -4,18 +4,22 @@
 #include <fmt/ranges.h>
 
 #include "certify/steps.hpp"
-#include "cli/proving/answer_summary.hpp"
+#include "urm/budget.hpp"
+#include "urm/languages/translate.hpp"
 
 namespace cli {
 
-Inquiry::Inquiry(const urm::Listing& listing, const urm::Inputs& inputs,
+Inquiry::Inquiry(const urm::Listing& read, const urm::Inputs& inputs,
                  std::optional<urm::Formula> formula, const input::Limits& limits)
-    : question{listing.program, inputs.numbers, inputs.letters, listing.result, std::move(formula)},
-      file_(listing.name),
-      counts_steps_(listing.result_is_steps) {
+    : listing(urm::for_proof(read, inputs, limits)),
+      question{listing.program, inputs.numbers, inputs.letters, listing.result, std::move(formula)},
+      runs_(urm::translation_of(read) != nullptr ? read.program : urm::Program()) {
+  if (listing.map) {
+    question.naming = [named = listing](std::uint64_t at) { return urm::variables_at(named, at); };
+  }
   const std::set<std::string> given = urm::letters_in(inputs.letters);
   for (const urm::Invariant& each : listing.invariants) {
-    const auto place = [&](std::size_t) { return input::Place{file_}; };
+    const auto place = [&](std::size_t) { return input::Place{listing.name}; };
     urm::Formula test = urm::read_invariant({each.test, place}, limits);
     std::set<std::string> missing = urm::free_letters(test);
     std::erase_if(missing, [&](const std::string& letter) { return given.contains(letter); });
@@ -30,26 +34,42 @@ Inquiry::Inquiry(const urm::Listing& listing, const urm::Inputs& inputs,
 
 loops::Answer Inquiry::settle(certify::Options options) {
   options.run.timeout = options.run.timeout.value_or(kTimeForProof);
+  const urm::Budget time(options.run.timeout, nullptr);
+  std::string text;
+  certify::Options asking = options;
+  if (options.certificate && !runs_.empty()) {
+    asking.certificate = [&](std::string_view more) { text += more; };
+  }
   loops::Answer answer =
-      (counts_steps_ ? certify::settle_steps : certify::settle)(question, options);
+      (listing.result_is_steps ? certify::settle_steps : certify::settle)(question, asking);
+  // `verify` knows a counterexample's run as any other run of the source.
+  if (answer.counterexample && !text.empty()) {
+    urm::Store input = question.numbers;
+    for (const auto& [holder, letter] : question.letters) {
+      input[holder] = answer.counterexample->input.at(letter);
+    }
+    std::string again;
+    asking.certificate = [&](std::string_view more) { again += more; };
+    asking.run.timeout = time.time_left();
+    const urm::Status status = certify::run(runs_, input, asking).status;
+    text = status == urm::Status::halted || status == urm::Status::diverges ? again : text;
+  }
+  if (!text.empty()) {
+    options.certificate(text);
+  }
   for (const std::size_t hint : answer.rejected_hints) {
     warn(hint_lines.at(hint), "it could not be shown to hold");
   }
   return answer;
 }
 
-std::string Inquiry::text(const urm::Listing& listing, const loops::Answer& answer) const {
-  std::string words = answer_text(listing, question, answer);
-  const std::string holder = fmt::format("the result in R{}", urm::number(question.result));
-  const std::size_t at = counts_steps_ ? words.find(holder) : std::string::npos;
-  return at == std::string::npos
-             ? words
-             : words.replace(at, holder.size(), "the number of steps as the result");
-}
-
 void Inquiry::warn(std::uint64_t line, const std::string& cause) {
-  warnings.push_back(fmt::format("{}:{}: warning: this invariant is not used, since {}",
-                                 input::printable(file_), line, cause));
+  const std::string warning = fmt::format("{}:{}: warning: this invariant is not used, since {}",
+                                          input::printable(listing.name), line, cause);
+  // One in a subprogram stands at each of its calls.
+  if (std::ranges::find(warnings, warning) == warnings.end()) {
+    warnings.push_back(warning);
+  }
 }
 
 }  // namespace cli

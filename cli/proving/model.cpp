@@ -7,6 +7,7 @@
 #include "cli/base/program_arguments.hpp"
 #include "input/unicode.hpp"
 #include "loops/finding/probes.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 namespace {
@@ -15,6 +16,18 @@ constexpr std::uint64_t kMostInOrder = 16;
 
 std::string nth_letter(std::uint64_t place) {
   return place < 3 ? std::string(1, static_cast<char>('x' + place)) : fmt::format("x{}", place + 1);
+}
+
+// Where `holder` comes among the inputs that are given in order, if it is among the first.
+std::optional<std::uint64_t> place_of(const urm::Listing& model, urm::Register holder) {
+  const urm::Translation* const source = urm::translation_of(model);
+  for (std::uint64_t place = 0;
+       place < kMostInOrder && (source == nullptr || !source->is_fractran()); ++place) {
+    if (urm::input_at(model, place) == holder) {
+      return place;
+    }
+  }
+  return std::nullopt;
 }
 
 // These inputs as words: in order if they can be, so that another program may start elsewhere.
@@ -26,15 +39,19 @@ std::vector<std::string> as_words(const urm::Listing& model, const urm::Inputs& 
       given.emplace(holder, value.get_str());
     }
   }
-  const std::uint64_t first = urm::number(model.first_input);
-  const bool in_order = std::ranges::all_of(
-      given, [&](const auto& each) { return urm::number(each.first) - first < kMostInOrder; });
-  std::vector<std::string> words;
+  std::vector<std::string> in_order;
+  std::vector<std::string> by_name;
+  bool all_placed = true;
   for (const auto& [holder, word] : given) {
-    words.resize(in_order ? urm::number(holder) - first : words.size(), "0");
-    words.push_back(in_order ? word : fmt::format("R{}={}", urm::number(holder), word));
+    by_name.push_back(fmt::format("{}={}", urm::input_name(model, holder), word));
+    if (const auto place = place_of(model, holder)) {
+      in_order.resize(std::max<std::size_t>(in_order.size(), *place + 1), "0");
+      in_order[*place] = word;
+    } else {
+      all_placed = false;
+    }
   }
-  return words;
+  return all_placed ? in_order : by_name;
 }
 
 // A counter is raised from 0, and an input is mostly only read. So the inputs are taken to end with
@@ -78,6 +95,10 @@ std::vector<std::string> own_inputs(const urm::Listing& model, std::vector<std::
     }
   }
   const bool guessed = holders.empty();
+  if (guessed && urm::translation_of(model) != nullptr) {
+    throw input::Error(input::Fault::unreadable, "the model does not say what its inputs are",
+                       "Give it a line such as .expect 6 7 -> 42.", {.file = model.name});
+  }
   for (std::uint64_t count = guessed ? guess_inputs(model) : 0; count-- > 0;) {
     holders.insert(urm::Register{urm::number(model.first_input) + count});
   }
@@ -89,7 +110,7 @@ std::vector<std::string> own_inputs(const urm::Listing& model, std::vector<std::
     warnings.push_back(fmt::format(
         "{}: warning: the model does not say what its inputs are, so they are taken to be {}\n"
         "If it has more or fewer, give it a line such as .expect 6 7 -> 42.",
-        input::printable(model.name), registers_named(holders)));
+        input::printable(model.name), registers_named(model, holders)));
   }
   return as_words(model, inputs);
 }
@@ -142,6 +163,7 @@ Model::Model(urm::Listing listing, const urm::Conventions& conventions,
   const urm::Inputs inputs = urm::read_inputs_with_letters(listing_, words_, limits);
   Inquiry inquiry(listing_, inputs, std::nullopt, limits);
   question_ = inquiry.question;
+  counts_steps_ = inquiry.listing.result_is_steps;
   // Its lines are about its own result, and so not about the steps that a flag asks for.
   for (std::size_t at = 0;
        at < listing_.formulas.size() && !conventions.result_name && !question_.formula; ++at) {
@@ -199,8 +221,8 @@ loops::Answer Model::side_by_side(const Inquiry& inquiry, const certify::Options
     if (!wanted || !got) {
       return false;
     }
-    example.expected = result_of(*wanted, question_, listing_.result_is_steps);
-    example.result = result_of(*got, question, inquiry.counts_steps());
+    example.expected = result_of(*wanted, question_, counts_steps_);
+    example.result = result_of(*got, question, inquiry.listing.result_is_steps);
     if (example.expected == example.result) {
       ++answer.tested;
       return false;
@@ -227,8 +249,8 @@ loops::Answer Model::side_by_side(const Inquiry& inquiry, const certify::Options
     return outcome.status == (result ? urm::Status::halted : urm::Status::diverges) &&
            result_of(outcome, whose, steps) == result;
   };
-  if (found && shows(question_, listing_.result_is_steps, found->expected) &&
-      shows(question, inquiry.counts_steps(), found->result)) {
+  if (found && shows(question_, counts_steps_, found->expected) &&
+      shows(question, inquiry.listing.result_is_steps, found->result)) {
     answer.status = loops::Status::refuted;
     answer.counterexample = std::move(found);
     if (options.certificate) {
@@ -244,7 +266,7 @@ Model read_model(const std::string& path, urm::Conventions conventions,
   const input::Limits& limits = options.run.limits;
   conventions.main.reset();
   conventions.inputs = words.empty() ? urm::Giving::in_order : giving_of(words);
-  urm::Listing listing = urm::read_program(open_named(path, limits), conventions, limits);
+  urm::Listing listing = read_named(path, conventions, limits);
   warn(listing.warnings);
   Model model(std::move(listing), conventions, std::move(words), options);
   warn(model.warnings);

@@ -35,6 +35,7 @@ class Model {
   urm::Listing listing_;
   std::vector<std::string> words_;
   loops::Question question_;
+  bool counts_steps_ = false;
 };
 
 // Reads the model at `path` as the other programs are read, and shows its warnings.

@@ -23,8 +23,8 @@ std::string flags_for(const urm::Conventions& given) {
   if (given.first_input) {
     flags += fmt::format(" --first-input {}", urm::number(*given.first_input));
   }
-  if (given.result) {
-    flags += fmt::format(" --result R{}", urm::number(*given.result));
+  if (given.language) {
+    flags += " --from " + *given.language;
   }
   if (given.result_name) {
     flags += " --result " + shell_word(*given.result_name);
@@ -91,7 +91,7 @@ int ProofCommand::execute(Job job, certify::Options options) const {
   }
 
   if (json) {
-    Json object = answer_json(answer);
+    Json object = answer_json(inquiry.listing, inquiry.question, answer);
     if (interrupted) {
       object["status"] = "interrupted";
       object["timed_out"] = false;
@@ -108,7 +108,7 @@ int ProofCommand::execute(Job job, certify::Options options) const {
                                   "Not proved: the program and the model agreed on {}, which "
                                   "proves nothing of the rest.",
                                   counted(answer.tested, "input"))
-                            : inquiry.text(job.listing, answer);
+                            : answer_text(inquiry.listing, inquiry.question, answer);
   if (answer.counterexample) {
     summary += trace_advice(asked, *answer.counterexample);
   } else if (!settled && !interrupted && answer.out_of_time) {

@@ -6,30 +6,43 @@
 #include <fmt/format.h>
 
 #include "cli/report/graphviz.hpp"
+#include "cli/running/states.hpp"
+#include "cli/writing/escapes.hpp"
 #include "cli/writing/numbers.hpp"
 
 namespace cli {
 namespace {
 
 constexpr std::uint64_t kMostLines = 8;  // In a node.
+constexpr std::size_t kLongestLine = 100;
 constexpr long kLargestExact = 999'999'999;
 constexpr double kInchesPerCharacter = 0.6 * 13 / 72;
 
 // The size is stated, since the browser's monospace font need not be the one that Graphviz has.
 // The graph names Courier, whose widths Graphviz knows even where it has no fonts.
 std::string node_text(const Graph::Node& node, const urm::Listing& listing) {
-  const unsigned first = listing.first_instruction;
+  std::vector<std::string> lines;
+  for (std::uint64_t at = node.first; at <= node.last; ++at) {
+    const std::optional<std::size_t> call = urm::frame_at(listing, at);
+    std::string line =
+        (call ? urm::subprogram_of(listing, call).name + ' ' : "") + numbered_line(listing, at);
+    if (urm::translation_of(listing) != nullptr) {
+      const urm::Box& box = urm::translation_of(listing)->chart.boxes[listing.map->parts[at]];
+      line = box.silent ? fmt::format("{} := {}", box.variable, urm::to_string(box.formula)) : line;
+    }
+    if (lines.empty() || lines.back() != line) {
+      lines.push_back(std::move(line));
+    }
+  }
+  if (lines.size() > kMostLines) {
+    lines[kMostLines - 2] = fmt::format("({} more)", friendly(lines.size() - kMostLines + 1));
+    lines.erase(lines.begin() + kMostLines - 1, lines.end() - 1);
+  }
   std::string label;
   std::size_t longest = 0;
-  for (std::uint64_t at = node.first; at <= node.last; ++at) {
-    std::string line =
-        fmt::format("{}: {}", at + first, urm::to_string(listing.program[at], first));
-    if (at - node.first == kMostLines - 2 && node.last - at > 1) {
-      line = fmt::format("({} more)", friendly(node.last - at));
-      at = node.last - 1;
-    }
-    longest = std::max(longest, line.size());
-    label += line + "\\l";
+  for (const std::string& line : lines) {
+    longest = std::max(longest, std::min(line.size(), kLongestLine));
+    label += dot_text(line.substr(0, kLongestLine)) + "\\l";
   }
   return fmt::format("n{0} [id=\"node-{0}\" label=\"{1}\" width={2:.2f}]\n", node.first, label,
                      kInchesPerCharacter * static_cast<double>(longest) + 0.3);
@@ -58,18 +71,19 @@ std::string edge_text(const Graph::Edge& edge, const std::string& to, const urm:
       edge.taken == 0 && edge.mispredicted == 0 ? "unused"
       : edge.mispredicted > 0                   ? "missed"
                                                 : "used",
-      test.empty() ? "" : test + "\\l  ", count_text(edge.taken), wrong,
+      test.empty() ? "" : dot_text(test) + "\\l  ", count_text(edge.taken), wrong,
       std::min(1 + digits / 2, 3.0), edge.to == edge.from + 1 ? 8 : 1);
 }
 
-std::string dot_text(const Graph& graph, const urm::Listing& listing) {
+std::string graph_text(const Graph& graph, const urm::Listing& listing) {
   std::string text =
       "digraph flow {\n"
       "graph [bgcolor=transparent nodesep=0.35 ranksep=0.18 nslimit=8 mclimit=0.5]\n"
       "node [shape=box style=rounded fontname=Courier fontsize=13 margin=\"0.14,0.08\" "
       "height=0.3]\n"
       "edge [fontname=Courier fontsize=12 arrowsize=0.7]\n"
-      "start [class=end shape=plain]\nstart -> n0 [class=used weight=8]\n";
+      "start [class=end shape=plain]\n";
+  text += graph.nodes.empty() ? "" : "start -> n0 [class=used weight=8]\n";
   std::set<std::uint64_t> firsts;
   for (const Graph::Node& node : graph.nodes) {
     text += node_text(node, listing);
@@ -92,15 +106,29 @@ std::string dot_text(const Graph& graph, const urm::Listing& listing) {
 }  // namespace
 
 std::string draw(const Graph& graph, const urm::Listing& listing) {
-  return lay_out(dot_text(graph, listing));
+  return lay_out(graph_text(graph, listing));
+}
+
+std::string register_at(const urm::Listing& listing, std::uint64_t instruction,
+                        urm::Register holder) {
+  const std::optional<std::size_t> call = urm::frame_at(listing, instruction);
+  return fmt::format("R{}", urm::number(holder) - (call ? listing.calls[*call].offset : 0));
 }
 
 std::string edge_test(const Graph::Edge& edge, const urm::Listing& listing) {
+  const bool holds = edge.way == Graph::Way::equal;
   const urm::Instruction& jump = listing.program[edge.from];
-  return edge.way == Graph::Way::onward
-             ? ""
-             : fmt::format("R{} {} R{}", urm::number(jump.first),
-                           edge.way == Graph::Way::equal ? "=" : "≠", urm::number(jump.second));
+  if (edge.way == Graph::Way::onward) {
+    return "";
+  }
+  if (const urm::Translation* const source = urm::translation_of(listing)) {
+    const urm::Box& box = source->chart.boxes[listing.map->parts[edge.from]];
+    return box.kind == urm::Box::Kind::take       ? box.variable + (holds ? " > 0" : " = 0")
+           : box.kind == urm::Box::Kind::multiply ? (holds ? "fits" : "does not fit")
+                                                  : (holds ? "yes" : "no");
+  }
+  return fmt::format("{} {} {}", register_at(listing, edge.from, jump.first), holds ? "=" : "≠",
+                     register_at(listing, edge.from, jump.second));
 }
 
 }  // namespace cli

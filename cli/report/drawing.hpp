@@ -1,5 +1,4 @@
-// The flow graph as SVG, laid out by Graphviz. It is given numbers and instructions, and never a
-// user's own text. The page's style sheet supplies the colours.
+// The flow graph as SVG, laid out by Graphviz. The page's style sheet supplies the colours.
 #pragma once
 
 #include <string>
@@ -14,5 +13,9 @@ std::string draw(const Graph& graph, const urm::Listing& listing);
 
 // As in "R2 = R4", or nothing for an edge that has no test.
 std::string edge_test(const Graph::Edge& edge, const urm::Listing& listing);
+
+// The name that a register has at an instruction. A translation's registers keep their numbers.
+std::string register_at(const urm::Listing& listing, std::uint64_t instruction,
+                        urm::Register holder);
 
 }  // namespace cli

@@ -98,20 +98,59 @@ bool count_by_leaping(Graph& graph, const urm::Flow& flow, const input::Limits& 
   return true;
 }
 
-}  // namespace
-
-Graph flow_graph(const urm::Flow& flow, const Observation& seen, const urm::Outcome& certified,
-                 const input::Limits& limits) {
-  Graph graph{cut_nodes(flow), {}};
+// The graph of the source, with the counts of `plain`, which has all its nodes.
+Graph in_boxes(const Graph& plain, const urm::Listing& listing, const Observation& seen) {
+  const urm::Translation& source = *urm::translation_of(listing);
+  const std::vector<urm::Box>& boxes = source.chart.boxes;
+  std::map<std::uint64_t, urm::Value> left;  // By the last instruction of each node.
+  for (const Graph::Edge& edge : plain.edges) {
+    left[edge.from] += edge.taken;
+  }
+  const auto times = [&](std::uint64_t at) { return left.lower_bound(at)->second; };
+  const auto halts = [&](std::size_t box) {
+    return box >= boxes.size() || boxes[box].kind == urm::Box::Kind::halt;
+  };
+  const auto entry = [&](std::size_t box) {
+    return halts(box) ? listing.program.size() : source.placed[box].entry;
+  };
+  Graph graph{.nodes = {}, .edges = {}, .whole = plain.whole, .has_guesses = false};
+  for (std::size_t box = 0; box < boxes.size(); ++box) {
+    if (!halts(box)) {
+      graph.nodes.push_back({entry(box), entry(box)});
+    }
+  }
   graph.all_nodes = graph.nodes.size();
   keep_busiest(graph.nodes, seen);
+  for (const Graph::Node& node : graph.nodes) {
+    const std::uint64_t box = listing.map->parts[node.first];
+    const urm::Value onward = times(source.placed[box].ways[0].value_or(node.first));
+    graph.edges.push_back({node.first, entry(boxes[box].next),
+                           boxes[box].forks() ? Graph::Way::equal : Graph::Way::onward, onward, 0});
+    if (boxes[box].forks()) {
+      graph.edges.push_back({node.first, entry(boxes[box].otherwise), Graph::Way::unequal,
+                             std::max<urm::Value>(times(node.first) - onward, 0), 0});
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+Graph flow_graph(const urm::Listing& listing, const urm::Flow& flow, const Observation& seen,
+                 const urm::Outcome& certified, const input::Limits& limits) {
+  Graph graph{cut_nodes(flow), {}};
+  graph.all_nodes = graph.nodes.size();
+  const bool translated = urm::translation_of(listing) != nullptr;
+  if (!translated) {
+    keep_busiest(graph.nodes, seen);
+  }
   for (const Graph::Node& node : graph.nodes) {
     add_edges(graph, flow.code(), node, seen, certified);
   }
   const bool countable =
       certified.status == urm::Status::halted && graph.nodes.size() == graph.all_nodes;
   graph.whole = seen.whole || (countable && count_by_leaping(graph, flow, limits));
-  return graph;
+  return translated ? in_boxes(graph, listing, seen) : graph;
 }
 
 }  // namespace cli

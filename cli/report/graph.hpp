@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/report/observation.hpp"
+#include "urm/source_map.hpp"
 
 namespace cli {
 
@@ -30,7 +31,9 @@ struct Graph {
   bool has_guesses = true;
 };
 
-Graph flow_graph(const urm::Flow& flow, const Observation& seen, const urm::Outcome& certified,
-                 const input::Limits& limits);
+// That of a translated program has a node for each of its own steps, at its first instruction. The
+// way `equal` is then the one where its test holds.
+Graph flow_graph(const urm::Listing& listing, const urm::Flow& flow, const Observation& seen,
+                 const urm::Outcome& certified, const input::Limits& limits);
 
 }  // namespace cli

@@ -98,12 +98,17 @@ std::string without(std::string_view text, std::string_view open, std::string_vi
 
 }  // namespace
 
-std::string lay_out(const std::string& dot_text) {
-  const std::string svg = run_dot(dot_text);
-  const std::size_t start = svg.find("<svg");
-  if (start == std::string::npos || svg.find("</svg>") == std::string::npos) {
+std::string svg_of(const std::string& graph) {
+  std::string svg = run_dot(graph);
+  if (svg.find("<svg") == std::string::npos || svg.find("</svg>") == std::string::npos) {
     throw Error(Fault::limit, "Graphviz gave no picture that fits the page");
   }
+  return svg;
+}
+
+std::string lay_out(const std::string& graph) {
+  const std::string svg = svg_of(graph);
+  const std::size_t start = svg.find("<svg");
   // Within HTML it needs no namespaces, and the titles are only Graphviz's names for things.
   const std::string bare =
       without(without(svg.substr(start), "<!--", "-->"), "<title>", "</title>");

@@ -4,9 +4,13 @@
 
 #include <fmt/format.h>
 
+#include "cli/charts/outline.hpp"
 #include "cli/report/drawing.hpp"
+#include "cli/running/endless_summary.hpp"
+#include "cli/running/states.hpp"
 #include "cli/writing/escapes.hpp"
 #include "cli/writing/numbers.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 namespace {
@@ -30,7 +34,7 @@ constexpr std::size_t kDigits = 72;
 
 struct Report {
   const RunSummary& run;
-  const urm::Store& input;
+  const urm::Outcome end;  // Between two steps of the source.
   const Observation& seen;
   const Graph& graph;
   std::string picture{};     // An <svg> element, or nothing.
@@ -41,25 +45,34 @@ std::string clipped(std::string_view text) {
   return markup_text(text.substr(0, kTextBytes)) + (text.size() > kTextBytes ? "…" : "");
 }
 
-std::string store_html(const urm::Store& store) {
-  std::string text;
-  std::size_t shown = 0;
-  for (const auto& [holder, value] : store) {
-    if (shown++ == kMostRegisters) {
-      return fmt::format("{}and {} not shown", text, friendly(store.size() - kMostRegisters));
-    }
-    text += fmt::format("<code>R{} = {}</code> ", urm::number(holder), abridged(value, kDigits));
+std::string store_html(const urm::Listing& listing, std::uint64_t instruction,
+                       const urm::Store& store) {
+  if (const std::string whole = whole_number_text(listing, store); !whole.empty()) {
+    return fmt::format("<code>n = {}</code>", clipped(whole));
   }
-  return text + (store.empty() ? "every register 0" : "and every other register 0");
+  const auto held = held_at(listing, instruction, store);
+  std::string text;
+  for (const auto& [name, value] : std::span(held).first(std::min(held.size(), kMostRegisters))) {
+    text += fmt::format("<code>{} = {}</code> ", clipped(name), abridged(value, kDigits));
+  }
+  if (held.size() > kMostRegisters) {
+    return fmt::format("{}and {} not shown", text, friendly(held.size() - kMostRegisters));
+  }
+  return fmt::format("{}{} {} 0", text, held.empty() ? "every" : "and every other",
+                     urm::translation_of(listing) != nullptr ? "variable"
+                     : listing.map                           ? "register of its own"
+                                                             : "register");
 }
 
 std::string headline(const RunSummary& run) {
+  const std::string name = urm::result_name(run.listing);
+  const auto result = urm::result_in(run.listing, run.outcome.registers, run.outcome.steps);
   switch (run.outcome.status) {
     case urm::Status::halted:
-      return run.listing.result_is_steps
-                 ? fmt::format("Halts after {} steps", abridged(run.result(), kDigits))
-                 : fmt::format("Halts with R{} = {}", urm::number(run.listing.result),
-                               abridged(run.result(), kDigits));
+      return name == urm::kSteps
+                 ? fmt::format("Halts after {} steps", abridged(result.value(), kDigits))
+                 : fmt::format("Halts with {} = {}", clipped(name),
+                               result ? abridged(*result, kDigits) : clipped(run.result()));
     case urm::Status::diverges:
       return "Never halts";
     case urm::Status::step_limit:
@@ -73,34 +86,40 @@ std::string headline(const RunSummary& run) {
 
 // certify::run has held the checked claim against this program, this input and this outcome.
 std::string claim_html(const Report& report) {
-  const urm::Outcome& outcome = report.run.outcome;
+  const urm::Outcome& outcome = report.end;
   const urm::Listing& listing = report.run.listing;
-  const unsigned first = listing.first_instruction;
-  const std::string start =
-      fmt::format("<p>This program, started with {}, ", store_html(report.input));
-  const std::string steps = counted(outcome.steps, "step");
-  const auto type = [](const std::string& text) {
+  const urm::Translation* const source = urm::translation_of(listing);
+  const std::uint64_t size = listing.program.size();
+  const std::string start = fmt::format("<p>This program, started with {}, ",
+                                        store_html(listing, size, report.run.input));
+  const std::string steps =
+      counted(urm::steps_in(listing, outcome.registers, outcome.steps), "step");
+  const auto type = [&](const std::string& text) {
     return fmt::format(
         "<p class=\"note\">The kernel checked <code>result : {}</code>, where P is the program "
-        "with a clock.</p>",
-        text);
+        "with a clock.{}</p>",
+        text,
+        source == nullptr ? ""
+                          : fmt::format(" It was read as {}, and translated for the URM.",
+                                        markup_text(source->language->described)));
   };
   if (outcome.status == urm::Status::halted) {
     return fmt::format("{}<strong>halts</strong> with {}, after {}.</p>{}", start,
-                       store_html(outcome.registers), steps, type("eval P 0 input output"));
+                       store_html(listing, size, outcome.registers), steps,
+                       type("eval P 0 input output"));
   }
   if (outcome.status != urm::Status::diverges) {
     return fmt::format(
-        "{}<strong>reaches</strong> instruction {} after {}, with {}. That does not say whether it "
+        "{}<strong>reaches</strong> {} after {}, with {}. That does not say whether it "
         "halts.</p>{}",
-        start, outcome.instruction + first, steps, store_html(outcome.registers),
+        start, clipped(place_text(listing, outcome.instruction)), steps,
+        store_html(listing, outcome.instruction, outcome.registers),
         type(fmt::format("step P 0 input {} output", 2 * outcome.instruction)));
   }
   std::string reasons;
-  const std::span jumps(outcome.endless.jumps);
-  for (const urm::Endless::Jump& jump : jumps.first(std::min(jumps.size(), kMostReasons))) {
-    reasons += fmt::format(" Instruction {} {} jumps, because {}.", jump.instruction + first,
-                           jump.taken ? "always" : "never", clipped(jump.why));
+  const std::vector<Fixed> fixed = fixed_ways(listing, outcome.endless);
+  for (const Fixed& each : std::span(fixed).first(std::min(fixed.size(), kMostReasons))) {
+    reasons += ' ' + clipped(fixed_sentence(listing, each));
   }
   return fmt::format("{}<strong>never halts</strong>.{}</p>{}", start, reasons,
                      type("diverges P 0 input"));
@@ -114,7 +133,8 @@ std::string figures_html(const Report& report) {
   const auto add = [&](std::string_view name, std::string_view mark, const std::string& value) {
     text += fmt::format("<div><dt>{}{}</dt><dd>{}</dd></div>", name, mark, value);
   };
-  add(endless ? "steps before the loop" : "steps", "", abridged(report.run.outcome.steps, kDigits));
+  add(endless ? "steps before the loop" : "steps", "",
+      abridged(urm::steps_in(report.run.listing, report.end.registers, report.end.steps), kDigits));
   add("guesses", part, friendly(guessed.conditional));
   add("mispredicted", part, friendly(guessed.mispredicted));
   add("steps squashed", part, friendly(guessed.squashed_steps));
@@ -144,6 +164,14 @@ std::string legend_html(const Report& report) {
           : "");
 }
 
+// As in "3", "add 3" or "halt".
+std::string short_place(const urm::Listing& listing, std::uint64_t at) {
+  const std::optional<std::size_t> call = urm::frame_at(listing, at);
+  return at >= listing.program.size() ? "halt"
+                                      : (call ? urm::subprogram_of(listing, call).name + ' ' : "") +
+                                            urm::number_at(listing, at);
+}
+
 std::string graph_html(const Report& report) {
   const urm::Listing& listing = report.run.listing;
   const Graph& graph = report.graph;
@@ -161,71 +189,114 @@ std::string graph_html(const Report& report) {
       "<tr><th>from<th>to<th>if<th>taken{}",
       report.picture.empty() ? " open" : "", graph.has_guesses ? "<th>mispredicted" : "");
   for (const Graph::Edge& edge : graph.edges) {
-    const unsigned first = listing.first_instruction;
     text +=
-        fmt::format("\n<tr><td>{}<td>{}<td>{}<td>{}{}", edge.from + first,
-                    edge.to == listing.program.size() ? "halt" : std::to_string(edge.to + first),
-                    edge_test(edge, listing), abridged(edge.taken, kDigits),
+        fmt::format("\n<tr><td>{}<td>{}<td>{}<td>{}{}", clipped(short_place(listing, edge.from)),
+                    clipped(short_place(listing, edge.to)), clipped(edge_test(edge, listing)),
+                    abridged(edge.taken, kDigits),
                     graph.has_guesses ? "<td>" + friendly(edge.mispredicted) : "");
   }
   return text + "\n</table></div></details>";
 }
 
-// A row before each instruction at which a call begins or has ended.
-std::string call_html(const urm::Listing& listing, std::size_t at) {
-  const std::optional<std::size_t> call = listing.origins[at].call;
-  if (call == (at == 0 ? std::nullopt : listing.origins[at - 1].call)) {
-    return "";
-  }
-  const bool begins = call && listing.calls[*call].begin == at;
-  return fmt::format("<tr class=\"call\"><td><td colspan=\"2\">{} {}</td></tr>\n",
-                     begins ? "in" : "back in",
-                     call ? clipped(urm::calls_around(listing, at)) : "the program");
-}
-
 std::string listing_html(const urm::Listing& listing) {
-  const unsigned first = listing.first_instruction;
+  const std::vector<Outline> all = outlines_of(listing);
+  std::size_t left = 0;
   std::string text;
-  for (std::size_t at = 0; at < listing.program.size(); ++at) {
-    if (text.size() > kListingBytes) {
-      return fmt::format("{}<tr><td><td colspan=\"2\">and {} more", text,
-                         friendly(listing.program.size() - at));
+  for (const Outline& block : all) {
+    if (&block != all.data() && text.size() <= kListingBytes) {
+      text += fmt::format("<tr class=\"call\"><td><td colspan=\"2\">{}</td></tr>\n",
+                          clipped(block.name));
     }
-    text += call_html(listing, at);
-    text += fmt::format("<tr id=\"line-{}\"><td>{}<td>{}<td class=\"comment\">{}</td></tr>\n", at,
-                        at + first, urm::to_string(listing.program[at], first),
-                        clipped(listing.origins[at].comment));
+    for (const auto& [key, number, code, comment] : block.rows) {
+      if (text.size() > kListingBytes) {
+        ++left;
+      } else {
+        text += fmt::format("<tr id=\"line-{}\"><td>{}<td>{}<td class=\"comment\">{}</td></tr>\n",
+                            key, clipped(number), clipped(code), clipped(comment));
+      }
+    }
   }
-  return text;
+  return left == 0 ? text
+                   : fmt::format("{}<tr><td><td colspan=\"2\">and {} more", text, friendly(left));
 }
 
-// As the type Timeline of report.js. It holds numbers and instructions, and no text of the user's.
+// As the type Jump of report.js.
+Json jump_json(const urm::Listing& listing, std::uint64_t at) {
+  constexpr std::size_t kLongest = 100;
+  const urm::Instruction& jump = listing.program[at];
+  const urm::Translation* const source = urm::translation_of(listing);
+  const auto way = [&](std::uint64_t to, bool taken) {
+    std::string edge = fmt::format("edge-{}-{}", at, taken ? 1 : 0);
+    if (source != nullptr) {
+      const auto& [entry, tick, ways] = source->placed[listing.map->parts[at]];
+      edge = to == ways[0] || to == ways[1]
+                 ? fmt::format("edge-{}-{}", entry, to == ways[0] ? 1 : 0)
+                 : "";
+    }
+    const bool plain = !listing.map || source != nullptr;
+    return Json{{"to", plain ? std::to_string(to + listing.first_instruction)
+                             : short_place(listing, to).substr(0, kLongest)},
+                {"edge", edge}};
+  };
+  const std::string text =
+      source != nullptr
+          ? fmt::format("{}: {} for {}", at + 1, urm::to_string(jump), urm::place_of(listing, at))
+          : fmt::format("{}: {}", short_place(listing, at), urm::written_at(listing, at));
+  return {
+      {"text", text.substr(0, kLongest)},
+      {"row", "line-" + row_of(listing, at)},
+      {"registers", {register_at(listing, at, jump.first), register_at(listing, at, jump.second)}},
+      {"ways", {way(at + 1, false), way(jump.target, true)}}};
+}
+
+std::string registers_html(const urm::Listing& listing) {
+  const urm::Translation* const source = urm::translation_of(listing);
+  if (source == nullptr) {
+    return "Registers and instructions have the program's own numbers here.";
+  }
+  std::string text =
+      "The guesses are about the Jumps of the URM program that this one becomes. There";
+  for (const urm::Variable& each :
+       std::span(source->variables).first(std::min(source->variables.size(), kMostRegisters))) {
+    text += fmt::format("{} {} is R{}{}", &each == source->variables.data() ? "" : ",",
+                        clipped(each.name), urm::number(each.gap.high),
+                        each.gap.low ? fmt::format(" − R{}", urm::number(*each.gap.low)) : "");
+  }
+  return text + '.';
+}
+
+// As the type Timeline of report.js. It stands in a script element, which a < could end.
 std::string timeline_json(const Report& report) {
   const urm::Listing& listing = report.run.listing;
+  Json jumps = Json::object();
   Json windows = Json::array();
   for (const ObservedWindow& window : report.seen.windows) {
     Json guesses = Json::array();
     for (const ObservedGuess& guess : window.guesses) {
-      const urm::Instruction& jump = listing.program[guess.instruction];
-      guesses.push_back({guess.instruction, std::to_string(urm::number(jump.first)),
-                         std::to_string(urm::number(jump.second)),
-                         std::to_string(jump.target + listing.first_instruction), guess.taken,
-                         guess.left, guess.right, guess.omitted});
+      if (const std::string key = std::to_string(guess.instruction); !jumps.contains(key)) {
+        jumps[key] = jump_json(listing, guess.instruction);
+      }
+      guesses.push_back({guess.instruction, guess.taken, guess.left, guess.right, guess.omitted});
     }
-    windows.push_back({{"number", window.number},
-                       {"firstStep", window.first_step},
-                       {"entry", window.entry},
-                       {"steps", window.steps},
-                       {"retired", window.retired},
-                       {"squashed", window.squashed},
-                       {"overlapped", window.overlapped},
-                       {"wrong", window.wrong ? Json(*window.wrong) : Json()},
-                       {"guesses", std::move(guesses)}});
+    windows.push_back(
+        {{"number", window.number},
+         {"firstStep", window.first_step},
+         {"entry", urm::translation_of(listing) != nullptr ? std::to_string(window.entry + 1)
+                                                           : short_place(listing, window.entry)},
+         {"steps", window.steps},
+         {"retired", window.retired},
+         {"squashed", window.squashed},
+         {"overlapped", window.overlapped},
+         {"wrong", window.wrong ? Json(*window.wrong) : Json()},
+         {"guesses", std::move(guesses)}});
   }
-  return Json{{"first", listing.first_instruction},
-              {"allWindows", report.seen.all_windows},
-              {"windows", std::move(windows)}}
-      .dump();
+  std::string text;
+  for (const char each : json_line({{"jumps", std::move(jumps)},
+                                    {"allWindows", report.seen.all_windows},
+                                    {"windows", std::move(windows)}})) {
+    text += each == '<' ? "\\u003c" : std::string{each};
+  }
+  return text;
 }
 
 // Replaces each {{name}} of the frame. What is put in is never searched again.
@@ -242,12 +313,12 @@ std::string filled(const std::map<std::string_view, std::string>& parts) {
 
 }  // namespace
 
-Page report_page(const RunSummary& run, const urm::Store& input) {
+Page report_page(const RunSummary& run) {
   const urm::Listing& listing = run.listing;
-  const urm::Flow flow(listing.program, input);
+  const urm::Flow flow(listing.program, run.input);
   const Observation seen = observe(flow, run.options, run.outcome);
-  const Graph graph = flow_graph(flow, seen, run.outcome, run.options.limits);
-  Report report{run, input, seen, graph};
+  const Graph graph = flow_graph(listing, flow, seen, run.outcome, run.options.limits);
+  Report report{run, between_steps(listing, run.outcome, run.options.limits), seen, graph};
   Page page;
   try {
     report.picture = draw(graph, listing);
@@ -264,6 +335,7 @@ Page report_page(const RunSummary& run, const urm::Store& input) {
                       {"graph", graph_html(report)},
                       {"listing", listing_html(listing)},
                       {"timeline", timeline_json(report)},
+                      {"registers", registers_html(listing)},
                       {"style", std::string(kStyle)},
                       {"script", std::string(kScript)}});
   return page;

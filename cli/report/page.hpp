@@ -15,6 +15,6 @@ struct Page {
 };
 
 // `run` is certified. Its first part is run again, to watch the guesses.
-Page report_page(const RunSummary& run, const urm::Store& input);
+Page report_page(const RunSummary& run);
 
 }  // namespace cli

@@ -4,11 +4,13 @@
 // The playground shows the same timeline, with this same module.
 
 /**
- * The Jump, its two registers, its target, the guess, the two values, and the guesses left out.
- * @typedef {[number, string, string, string, boolean, string, string, number]} PackedGuess
- * @typedef {{number: number, firstStep: number, entry: number, steps: number, retired: number,
+ * The Jump, the guess, the two values, and the guesses left out.
+ * @typedef {[number, boolean, string, string, number]} PackedGuess
+ * Its ways are the one where it falls through, and the one where it jumps.
+ * @typedef {{text: string, row: string, registers: string[], ways: {to: string, edge: string}[]}} Jump
+ * @typedef {{number: number, firstStep: number, entry: string, steps: number, retired: number,
  *   squashed: number, overlapped: boolean, wrong: ?number, guesses: PackedGuess[]}} GuessWindow
- * @typedef {{first: number, allWindows: number, windows: GuessWindow[]}} Timeline
+ * @typedef {{jumps: Record<number, Jump>, allWindows: number, windows: GuessWindow[]}} Timeline
  * @typedef {{window: number, kind: "guess" | "check" | "end", guess: number}} Moment
  * @typedef {"ahead" | "flight" | "right" | "wrong" | "squashed"} State
  */
@@ -41,14 +43,13 @@ function add(parent, tag, text, style = "") {
 }
 
 /** @param {PackedGuess} packed */
-function unpack([at, m, n, target, taken, left, right, omitted]) {
-  const number = at + timeline.first;
+function unpack([at, taken, left, right, omitted]) {
+  const { text, row, registers: [m, n], ways } = timeline.jumps[at];
   /** @param {boolean} equal @returns {string} */
-  const test = (equal) => `R${m} ${equal ? "=" : "≠"} R${n}`;
+  const test = (equal) => `${m} ${equal ? "=" : "≠"} ${n}`;
   /** @param {boolean} equal @returns {string} */
-  const next = (equal) => (equal ? target : String(number + 1));
-  const text = `${number}: J(${m},${n},${target})`;
-  return { at, m, n, taken, left, right, omitted, test, next, text };
+  const next = (equal) => ways[Number(equal)].to;
+  return { row, ways, m, n, taken, left, right, omitted, test, next, text };
 }
 
 /** @param {Moment} now @param {number} index @returns {State} */
@@ -71,7 +72,7 @@ function sentence(now) {
       `goes on at ${guess.next(guess.taken)} under a lock.`;
   }
   if (now.kind === "check") {
-    return `Check: at ${guess.text}, R${guess.m} was ${guess.left} and R${guess.n} was ` +
+    return `Check: at ${guess.text}, ${guess.m} was ${guess.left} and ${guess.n} was ` +
       `${guess.right}. The guess was ` +
       (now.guess === shown.wrong ? "wrong, and its lock can never open." : "right, and its lock opens.");
   }
@@ -139,7 +140,7 @@ function drawLocks(now) {
     }
     stores += guess.omitted + 1;
     nest(state, `${state === "right" ? "unlock" : "lock"} ${guess.taken ? "Eq" : "Neq"} ` +
-      `(triple s${stores} R${guess.m} R${guess.n} : T)`);
+      `(triple s${stores} ${guess.m} ${guess.n} : T)`);
     end = `${guess.next(guess.taken)} s${stores}`;
   });
   const last = stateOf(now, shown.guesses.length - 1);
@@ -149,7 +150,7 @@ function drawLocks(now) {
   }
   const dropped = now.kind === "end" && shown.wrong !== null;
   add(add(inner, "div", "", dropped ? "squashed" : "body"), "span",
-    `step P ${shown.entry + timeline.first} s0 ${end}`);
+    `step P ${shown.entry} s0 ${end}`);
 }
 
 /** @param {number} window @returns {number} */
@@ -179,7 +180,7 @@ function show(target) {
   const guess = unpack(shown.guesses[now.guess]);
   const taken = guess.taken !== (now.kind === "end" && shown.wrong !== null);
   root.querySelectorAll(".now").forEach((each) => each.classList.remove("now"));
-  for (const id of [`line-${guess.at}`, `edge-${guess.at}-${Number(taken)}`, `window-${now.window}`]) {
+  for (const id of [guess.row, guess.ways[Number(taken)].edge, `window-${now.window}`]) {
     root.getElementById(id)?.classList.add("now");
   }
   slider().value = String(position);

@@ -3,48 +3,54 @@
 #include <fmt/format.h>
 
 #include "certify/trusted/pin.hpp"
+#include "cli/base/program_arguments.hpp"
+#include "cli/base/translated_claim.hpp"
 #include "cli/running/endless_summary.hpp"
 #include "cli/running/speculation_summary.hpp"
+#include "cli/running/states.hpp"
 #include "cli/writing/numbers.hpp"
+#include "urm/languages/values.hpp"
 
 namespace cli {
 namespace {
 
 constexpr std::size_t kMostRegisters = 12;
 
-std::string registers_text(const urm::Store& store) {
-  std::string text;
-  std::size_t shown = 0;
-  for (const auto& [holder, value] : store) {
-    if (shown == kMostRegisters) {
-      return fmt::format("{}; and {} more", text, store.size() - shown);
-    }
-    text +=
-        fmt::format("{}R{} = {}", shown++ == 0 ? "" : "; ", urm::number(holder), friendly(value));
+std::string state_text(const urm::Listing& listing, const urm::Outcome& state) {
+  if (const std::string whole = whole_number_text(listing, state.registers); !whole.empty()) {
+    return "n = " + whole;
   }
-  return store.empty() ? "every register 0" : text;
+  const auto held = held_at(listing, state.instruction, state.registers);
+  std::string text;
+  for (const auto& [name, value] : std::span(held).first(std::min(held.size(), kMostRegisters))) {
+    text += fmt::format("{}{} = {}", text.empty() ? "" : "; ", name, friendly(value));
+  }
+  if (held.size() > kMostRegisters) {
+    return fmt::format("{}; and {} more", text, held.size() - kMostRegisters);
+  }
+  return !held.empty()                             ? text
+         : urm::translation_of(listing) != nullptr ? "every variable 0"
+                                                   : "every register 0";
 }
 
 std::string ending(const RunSummary& run) {
-  const urm::Outcome& outcome = run.outcome;
-  const std::string steps = counted(outcome.steps, "step");
-  if (outcome.status == urm::Status::halted && run.listing.result_is_steps) {
-    return fmt::format("Halted after {}.", steps);
-  }
+  const urm::Listing& listing = run.listing;
+  const urm::Outcome outcome = between_steps(listing, run.outcome, run.options.limits);
   if (outcome.status == urm::Status::halted) {
-    return fmt::format("Halted after {} with R{} = {}.", steps, urm::number(run.listing.result),
-                       friendly(run.result()));
+    return halted_text(listing, outcome.registers, outcome.steps);
   }
-  const std::string where =
-      fmt::format("instruction {} with {}", outcome.instruction + run.listing.first_instruction,
-                  registers_text(outcome.registers));
+  const urm::Value count = urm::steps_in(listing, outcome.registers, outcome.steps);
+  const std::string steps = counted(count, "step");
+  const std::string where = fmt::format("{}{} with {}", place_text(listing, outcome.instruction),
+                                        urm::frame_at(listing, outcome.instruction) ? "," : "",
+                                        state_text(listing, outcome));
   if (outcome.status == urm::Status::diverges) {
-    const std::string when = outcome.steps == 0 ? "from the start" : "after " + steps;
+    const std::string when = count == 0 ? "from the start" : "after " + steps;
     return fmt::format("Never halts: {}, at {}.\n{}",
                        outcome.endless.invariant.empty()
                            ? "it enters an endless loop after " + steps
                            : "an invariant holds " + when,
-                       where, endless_text(run.listing, outcome.endless));
+                       where, endless_text(listing, outcome.endless));
   }
   return fmt::format("{} after {}, before {}.",
                      outcome.status == urm::Status::step_limit ? "Stopped at the step limit"
@@ -53,18 +59,40 @@ std::string ending(const RunSummary& run) {
                      steps, where);
 }
 
+Json run_source_json(const RunSummary& run) {
+  const urm::Listing& listing = run.listing;
+  const urm::Outcome outcome = between_steps(listing, run.outcome, run.options.limits);
+  const bool halted = outcome.status == urm::Status::halted;
+  Json object = source_json(listing, {run.input, {}});
+  object["result"] = halted ? Json(run.result()) : Json();
+  object["steps"] = urm::steps_in(listing, outcome.registers, outcome.steps).get_str();
+  object["variables"] = Json::object();
+  for (const auto& [name, value] : held_at(listing, outcome.instruction, outcome.registers)) {
+    object["variables"][name] = value.get_str();
+  }
+  if (!halted && outcome.instruction < listing.program.size()) {
+    object["line"] = listing.origins[outcome.instruction].line;
+    object["place"] = urm::place_of(listing, outcome.instruction);
+  }
+  if (outcome.status == urm::Status::diverges) {
+    object["loop"] = endless_source_json(listing, outcome.endless);
+  }
+  return object;
+}
+
 }  // namespace
 
-urm::Value RunSummary::result() const {
-  if (listing.result_is_steps) {
-    return outcome.steps;
-  }
-  const auto held = outcome.registers.find(listing.result);
-  return held == outcome.registers.end() ? 0 : held->second;
+std::string RunSummary::result() const {
+  return urm::result_text(listing, outcome.registers, outcome.steps);
 }
 
 std::string RunSummary::text() const {
-  std::string lines = ending(*this);
+  std::string lines = read_as_text(listing, {input, {}}) + ending(*this);
+  if (urm::translation_of(listing) != nullptr) {
+    lines +=
+        fmt::format("\nAs a URM program it has {}, and took {}.",
+                    counted(listing.program.size(), "instruction"), counted(outcome.steps, "step"));
+  }
   if (outcome.leapt > 0) {
     lines += fmt::format("\nLeapt {} of those steps.", friendly(outcome.leapt));
   }
@@ -85,7 +113,7 @@ std::string RunSummary::text() const {
 Json RunSummary::json() const {
   const bool halted = outcome.status == urm::Status::halted;
   Json object{{"status", urm::to_string(outcome.status)},
-              {"result", halted ? Json(result().get_str()) : Json()},
+              {"result", halted ? Json(result()) : Json()},
               {"steps", outcome.steps.get_str()},
               {"leapt_steps", outcome.leapt.get_str()},
               {"registers", to_json(certify::claimed(outcome.registers))},
@@ -99,6 +127,9 @@ Json RunSummary::json() const {
   }
   if (options.engine == urm::Engine::speculative) {
     object["speculation"] = speculation_json(*this);
+  }
+  if (listing.map) {
+    object["source"] = run_source_json(*this);
   }
   return object;
 }

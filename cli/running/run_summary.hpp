@@ -11,12 +11,13 @@ namespace cli {
 
 struct RunSummary {
   const urm::Listing& listing;
+  const urm::Store& input;
   const urm::RunOptions& options;
   const urm::Outcome& outcome;
   bool certified;
 
-  // The result register at the end.
-  [[nodiscard]] urm::Value result() const;
+  // As it is printed.
+  [[nodiscard]] std::string result() const;
   // A few lines, without a final line end.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] Json json() const;

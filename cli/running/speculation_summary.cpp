@@ -5,6 +5,7 @@
 #include "cli/running/columns.hpp"
 #include "cli/writing/numbers.hpp"
 #include "urm/predictors/predictor.hpp"
+#include "urm/source_map.hpp"
 
 namespace cli {
 namespace {
@@ -62,12 +63,14 @@ Json speculation_json(const RunSummary& run) {
 
 std::string jumps_text(const RunSummary& run) {
   const urm::Speculation& guessed = run.outcome.speculation;
-  const unsigned first = run.listing.first_instruction;
   std::vector<Row> rows{
       {"at", "Jump", "executed", "taken", "mispredicted", "MPKI", "squashed steps"}};
   for (const urm::JumpStatistics& jump : guessed.jumps) {
-    rows.push_back(counts_row(run, std::to_string(jump.instruction + first),
-                              urm::to_string(run.listing.program[jump.instruction], first), jump));
+    const std::string call = urm::calls_around(run.listing, jump.instruction);
+    rows.push_back(counts_row(run, urm::number_at(run.listing, jump.instruction),
+                              input::printable(urm::written_at(run.listing, jump.instruction) +
+                                               (call.empty() ? "" : " in " + call)),
+                              jump));
   }
   rows.push_back(counts_row(
       run, "", "all",

@@ -9,12 +9,15 @@
 #include "cli/proving/answer_summary.hpp"
 #include "cli/proving/inquiry.hpp"
 #include "cli/report/page.hpp"
+#include "cli/running/states.hpp"
 #include "cli/serve/reasons.hpp"
 #include "cli/serve/settings.hpp"
 #include "cli/serve/typeset.hpp"
 #include "cli/writing/numbers.hpp"
 #include "input/unicode.hpp"
 #include "urm/debug/rewinder.hpp"
+#include "urm/languages/reading.hpp"
+#include "urm/languages/values.hpp"
 #include "urm/predictors/predictor.hpp"
 
 namespace cli {
@@ -23,6 +26,7 @@ namespace {
 constexpr std::string_view kShelved = "file:";
 constexpr std::size_t kStepsInPage = 500;
 constexpr std::size_t kMostNumbered = 2000;
+constexpr std::size_t kMostTiles = 1000;
 constexpr std::size_t kShownDigits = 60;
 
 urm::Store numbers_for(const urm::Listing& listing, const PageRequest& request) {
@@ -47,11 +51,11 @@ Json proof_answer(const PageRequest& request, const urm::Listing& listing, const
   }
   Inquiry inquiry(listing, given, std::move(stated), options.run.limits);
   const loops::Answer answer = inquiry.settle(options);
-  Json object = answer_json(answer);
-  object["text"] = for_the_page(inquiry.text(listing, answer));
+  Json object = answer_json(inquiry.listing, inquiry.question, answer);
+  object["text"] = for_the_page(answer_text(inquiry.listing, inquiry.question, answer));
   object["letters"] = urm::letters_in(given.letters);
   object["typeset"] = answer.formula ? typeset(*answer.formula) : Json();
-  object["reasons"] = reasons_json(listing, answer.loops);
+  object["reasons"] = reasons_json(inquiry.listing, loops_of(inquiry.listing, answer));
   object["claims_nothing"] = claims_nothing(answer.formula);
   warnings.insert(warnings.end(), inquiry.warnings.begin(), inquiry.warnings.end());
   if (answer.counterexample) {
@@ -66,11 +70,33 @@ Json state_json(const urm::Rewinder& run, const urm::Listing& listing) {
     return {{"instruction", nullptr}};
   }
   const std::uint64_t at = run.instruction();
-  return {
-      {"instruction", fmt::format("{}: {}", at + listing.first_instruction,
-                                  urm::to_string(listing.program[at], listing.first_instruction))},
-      {"line", editor_line(listing, at)},
-      {"call", urm::calls_around(listing, at)}};
+  const std::string passing = passing_text(listing, at);
+  return {{"instruction", !passing.empty()                          ? passing
+                          : urm::translation_of(listing) != nullptr ? urm::written_at(listing, at)
+                                                                    : numbered_line(listing, at)},
+          {"line", editor_line(listing, at)},
+          {"call", urm::calls_around(listing, at)}};
+}
+
+using Shown = std::vector<std::pair<std::string, std::string>>;
+
+// The variables that a state has. While values pass to a subprogram or back, it has that one's too.
+Shown shown_at(const urm::Rewinder& run, const urm::Listing& listing) {
+  Shown shown;
+  if (const std::string whole = run.has_clock() ? whole_number_text(listing, run.store()) : "";
+      !whole.empty()) {
+    shown.emplace_back("n", whole);
+  }
+  std::vector<urm::Variable> variables =
+      variables_of_run(listing, run.flow(), body_at(listing, run.instruction()));
+  std::ranges::stable_sort(variables, {}, [&](const urm::Variable& each) {
+    return run.has_clock() ? urm::Register{} : each.gap.high;
+  });
+  for (const urm::Variable& each :
+       std::span(variables).first(std::min(variables.size(), kMostTiles))) {
+    shown.emplace_back(each.column, abridged(run.value(each.gap), kShownDigits));
+  }
+  return shown;
 }
 
 }  // namespace
@@ -103,8 +129,8 @@ urm::Listing PageRequest::listing() const {
     }
   }
   const std::string name(kProgramField);
-  return urm::read_shelved_program(input::Source::memory(name, field(name), options.limits), shelf,
-                                   options.limits);
+  return urm::read_for(urm::Purpose::run, input::Source::memory(name, field(name), options.limits),
+                       {}, options.limits, &shelf);
 }
 
 // A plain blank in the box parts two inputs beyond doubt, as one on a command line does.
@@ -120,14 +146,19 @@ std::vector<std::string> PageRequest::inputs() const {
 Json check_answer(const PageRequest& request) {
   const urm::Listing listing = request.listing();
   Json numbers = Json::object();
-  // Calls are written out, so with them these would not be the numbers that a Jump goes by.
-  if (listing.calls.empty() && listing.program.size() <= kMostNumbered) {
+  const urm::Translation* const source = urm::translation_of(listing);
+  if (source == nullptr && listing.program.size() <= kMostNumbered) {
     for (std::size_t at = listing.program.size(); at-- > 0;) {
-      numbers[std::to_string(listing.origins[at].line)] = at + listing.first_instruction;
+      // A subprogram may be another file's.
+      if (listing.used.empty() || !urm::frame_at(listing, at)) {
+        numbers[std::to_string(listing.origins[at].line)] =
+            std::stoull(urm::number_at(listing, at));
+      }
     }
   }
   return {{"warnings", warnings_json(listing.warnings)},
           {"numbers", std::move(numbers)},
+          {"language", source == nullptr ? "" : source->language->described},
           {"predictors", urm::predictor_names()}};
 }
 
@@ -153,15 +184,15 @@ Json run_answer(const PageRequest& request) {
   Json object;
   if (given.letters.empty() && input::trimmed(request.field("formula")).empty()) {
     const urm::Outcome outcome = certify::run(listing.program, given.numbers, options);
-    const RunSummary summary{listing, options.run, outcome, true};
+    const RunSummary summary{listing, given.numbers, options.run, outcome, true};
     object = summary.json();
     object["text"] = for_the_page(summary.text());
     object["reasons"] = reasons_json(listing, outcome.endless);
   } else {
     object = proof_answer(request, listing, given, options, warnings);
   }
-  object["result_register"] =
-      listing.result_is_steps ? "steps" : std::to_string(urm::number(listing.result));
+  object["result_name"] = urm::result_name(listing);
+  object["read_as"] = read_as_text(listing, given);
   object["warnings"] = warnings_json(warnings);
   if (options.certificate) {
     object["certificate"] = std::move(certificate);
@@ -174,26 +205,35 @@ Json steps_answer(const PageRequest& request) {
   const std::atomic<bool> never = false;
   urm::Store input = numbers_for(listing, request);
   input.try_emplace(listing.result, 0);  // So that it is shown, even if no instruction names it.
-  urm::Rewinder run(listing.program, input, request.options.limits, never);
+  urm::Rewinder run(listing.program, input, request.options.limits, never, urm::clock_of(listing));
   if (request.field("from") == "end") {
     const urm::Outcome outcome = run.foresee(request.options.timeout.value());
-    return {{"status", urm::to_string(outcome.status)}, {"steps", outcome.steps.get_str()}};
+    return {{"status", urm::to_string(outcome.status)},
+            {"steps", urm::steps_in(listing, outcome.registers, outcome.steps).get_str()}};
   }
   run.seek(urm::read_value(request.field("from"), request.options.limits));
-  Json object{{"from", run.steps().get_str()}, {"registers", Json::array()}};
-  const urm::Flow& flow = run.flow();
-  for (urm::Cell cell = 0; cell < flow.zero(); ++cell) {
-    object["registers"].push_back(
-        {{"name", fmt::format("R{}", urm::number(flow.registers()[cell]))},
-         {"value", abridged(run.value(cell), kShownDigits)},
-         {"result", !listing.result_is_steps && flow.registers()[cell] == listing.result}});
-  }
-  Json& states = object["states"] = Json::array({state_json(run, listing)});
-  while (!run.halted() && states.size() <= kStepsInPage) {
-    const urm::Cell changed = run.step();
-    states.push_back(state_json(run, listing));
-    if (changed != flow.zero()) {
-      states.back()["change"] = {changed, abridged(run.value(changed), kShownDigits)};
+  Json object{{"from", run.steps().get_str()}, {"result", urm::result_name(listing)}};
+  Json& states = object["states"] = Json::array();
+  // A state has only what differs from the one before it. A name that is gone has null.
+  for (Shown before; states.size() <= kStepsInPage; run.step()) {
+    const Shown now = shown_at(run, listing);
+    Json& changes = states.emplace_back(state_json(run, listing))["changes"] = Json::array();
+    const std::map<std::string, std::string> earlier(before.begin(), before.end());
+    std::set<std::string> present;
+    for (const auto& [name, value] : now) {
+      const auto found = earlier.find(*present.insert(name).first);
+      if (found == earlier.end() || found->second != value) {
+        changes.push_back(Json::array({name, value}));
+      }
+    }
+    for (const auto& [name, value] : before) {
+      if (!present.contains(name)) {
+        changes.push_back(Json::array({name, nullptr}));
+      }
+    }
+    before = now;
+    if (run.halted()) {
+      break;
     }
   }
   return object;
@@ -208,7 +248,7 @@ Json report_answer(const PageRequest& request) {
   options.run.depth =
       static_cast<std::uint32_t>(read_count(request.field("depth"), 1, urm::kMostDepth));
   const urm::Outcome outcome = certify::run(listing.program, input, options);
-  return {{"page", report_page({listing, options.run, outcome, true}, input).html}};
+  return {{"page", report_page({listing, input, options.run, outcome, true}).html}};
 }
 
 Json claim_answer(const certify::Claim& claim) {

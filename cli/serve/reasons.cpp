@@ -3,7 +3,10 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "cli/proving/answer_summary.hpp"
+#include "cli/running/endless_summary.hpp"
 #include "cli/serve/typeset.hpp"
 
 namespace cli {
@@ -60,14 +63,16 @@ Json reasons_json(const urm::Listing& listing, const std::vector<loops::LoopReas
     if (!loop.where.empty()) {
       says.insert(says.end(), {", where ", set_apart(loop.where), ","});
     }
-    if (loop.measure.empty()) {
-      says.push_back(" never ends.");
+    if (loop.measure.empty() || loop.measure == "0") {
+      says.push_back(loop.measure.empty() ? " never ends." : " ends in its first round.");
     } else {
       says.insert(says.end(), {" ends, as ", set_apart(loop.measure), " falls each round."});
     }
     says.push_back(loop.invariants.empty() ? "" : " It keeps:");
     all.push_back(reason(listing, loop.instruction, end_of_loop(listing.program, loop.instruction),
                          "This loop", std::move(says), loop.invariants));
+    const std::vector<std::string> meanings = glossary(listing, loop);
+    all.back()["here"] = meanings.empty() ? "" : fmt::format("Here {}.", fmt::join(meanings, "; "));
   }
   return all;
 }
@@ -80,13 +85,13 @@ Json reasons_json(const urm::Listing& listing, const urm::Endless& endless) {
                Json::array({endless.jumps.empty() && endless.invariant.empty() ? " has no way out."
                                                                                : " never ends."})));
   }
-  for (const auto& [at, taken, why] : endless.jumps) {
-    all.push_back(reason(
-        listing, at, at, "This Jump",
-        Json::array({fmt::format(" {} jumps, because {}.", taken ? "always" : "never", why)})));
+  for (const auto& [at, says] : fixed_ways(listing, endless)) {
+    all.push_back(reason(listing, at, at,
+                         urm::translation_of(listing) != nullptr ? "This step" : "This Jump",
+                         Json::array({fmt::format(" {}.", says)})));
   }
   std::map<std::uint64_t, std::vector<std::string>> cases;
-  for (const auto& [at, tests] : endless.invariant) {
+  for (const auto& [at, tests] : cases_of(listing, endless)) {
     cases[at].push_back(tests.empty() ? "any values" : tests);
   }
   for (const auto& [at, tests] : cases) {

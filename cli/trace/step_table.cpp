@@ -5,7 +5,10 @@
 
 #include <fmt/format.h>
 
+#include "cli/running/states.hpp"
+#include "cli/trace/source_trace.hpp"
 #include "cli/writing/escapes.hpp"
+#include "input/unicode.hpp"
 
 namespace cli {
 namespace {
@@ -25,39 +28,86 @@ bool has_comments(const urm::Listing& listing) {
 }  // namespace
 
 StepTable::StepTable(const urm::Listing& listing, const urm::Flow& flow, const Layout& layout,
-                     Outlet& outlet)
+                     Outlet& outlet, std::uint64_t first)
     : listing_(listing),
       flow_(flow),
       format_(layout.format),
       speculation_(layout.speculation),
-      calls_(!listing.calls.empty()),
+      fold_(layout.fold),
+      calls_(!listing.calls.empty() && !fold_),
       comments_(format_ == TableFormat::csv || has_comments(listing)),
       outlet_(outlet),
-      registers_(layout.registers.empty()
-                     ? std::vector(flow.registers().begin(), flow.registers().end())
-                     : layout.registers),
+      names_(chosen(layout.columns)),
       described_(listing.program.size()),
       columns_(sides()) {
-  for (const urm::Register each : registers_) {
-    cells_.push_back(flow.cell_of(each));
-  }
   add_heading();
   if (format_ != TableFormat::csv) {
-    add_start();
+    add_start(first);
+  }
+}
+
+std::vector<std::string> StepTable::chosen(const std::vector<std::string>& typed) const {
+  const urm::Translation* const source = urm::translation_of(listing_);
+  std::vector<std::string> all;
+  if (source != nullptr && source->is_fractran()) {
+    all.emplace_back("n");
+  }
+  if (listing_.map && !fold_) {
+    std::ranges::move(urm::all_columns(listing_), std::back_inserter(all));
+  } else {
+    for (const urm::Variable& each : variables_of_run(listing_, flow_, listing_.program.size())) {
+      all.push_back(each.column);
+    }
+  }
+  std::vector<std::string> names;
+  names.reserve(typed.size());
+  for (const std::string& word : typed) {
+    names.push_back(std::ranges::count(all, word) > 0
+                        ? word
+                        : urm::variable_named(listing_, listing_.program.size(), word).column);
+  }
+  return typed.empty() ? all : names;
+}
+
+const StepTable::Places& StepTable::places_at(std::uint64_t instruction) {
+  const std::uint64_t body = fold_ ? listing_.program.size() : body_at(listing_, instruction);
+  const auto [known, added] = places_.try_emplace(body);
+  if (!added) {
+    return known->second;
+  }
+  const std::vector<urm::Variable> variables =
+      listing_.map ? urm::variables_at(listing_, body) : std::vector<urm::Variable>();
+  for (const std::string& name : names_) {
+    const auto found = std::ranges::find(variables, name, &urm::Variable::column);
+    known->second.push_back(
+        urm::translation_of(listing_) != nullptr
+            ? std::optional(static_cast<std::size_t>(found - variables.begin()))
+        : found != variables.end() ? std::optional<std::size_t>(flow_.cell_of(found->gap.high))
+        : urm::Word{name}.is_register()
+            ? std::optional<std::size_t>(flow_.cell_of(urm::read_register(name)))
+            : std::nullopt);
+  }
+  return known->second;
+}
+
+void StepTable::add_values(const Places& places, std::span<const std::string> values) {
+  for (std::size_t column = kLeading; const std::optional<std::size_t> place : places) {
+    row_[column++] = !place ? "" : *place < values.size() ? std::string_view(values[*place]) : "0";
   }
 }
 
 std::string StepTable::sides() const {
-  return "rrl" + std::string(registers_.size(), 'r') + "r" + (speculation_ ? "ll" : "") +
+  return "rrl" + std::string(names_.size(), 'r') + "r" + (speculation_ ? "ll" : "") +
          (calls_ ? "l" : "") + (comments_ ? "l" : "");
 }
 
 void StepTable::add_heading() {
   const bool latex = format_ == TableFormat::latex;
   row_ = {"step", "at", "instruction"};
-  for (const urm::Register each : registers_) {
-    row_.push_back(latex ? fmt::format("$R_{{{}}}$", urm::number(each))
-                         : fmt::format("R{}", urm::number(each)));
+  for (const std::string& name : names_) {
+    const bool indexed = name.size() > 1 && input::all_digits(name.substr(1));
+    row_.push_back(latex && indexed ? fmt::format("${}_{{{}}}$", name[0], name.substr(1))
+                                    : escaped(name));
   }
   row_.emplace_back("next");
   if (speculation_) {
@@ -79,26 +129,33 @@ void StepTable::add_heading() {
   outlet_.pending() += latex ? "\\hline\n\\endhead\n" : "";
 }
 
-void StepTable::add_start() {
+void StepTable::add_start(std::uint64_t first) {
   std::fill(row_.begin(), row_.end(), "");
   row_[0] = "0";
-  std::size_t column = kLeading;
-  for (const std::size_t cell : cells_) {
-    row_[column++] = flow_.input()[cell].get_str();
+  std::vector<std::string> values;
+  for (const urm::Value& value : flow_.input()) {
+    values.push_back(value.get_str());
   }
-  row_[column] = name_of(0);
+  add_values(places_at(listing_.program.size()),
+             urm::translation_of(listing_) != nullptr
+                 ? source_values(listing_, flow_.store(flow_.input()))
+                 : values);
+  row_[kLeading + names_.size()] = name_of(first);
   emit();
 }
 
 const StepTable::Described& StepTable::describe(std::uint64_t instruction) {
   Described& described = described_[instruction];
   if (described.number.empty()) {
-    const std::string text =
-        urm::to_string(listing_.program[instruction], listing_.first_instruction);
-    described.number = std::to_string(instruction + listing_.first_instruction);
-    described.text = format_ == TableFormat::csv ? csv_text(text) : text;
+    const std::string passing = calls_ && listing_.map ? passing_text(listing_, instruction) : "";
+    described.number = escaped(urm::number_at(listing_, instruction));
+    described.text = escaped(passing.empty() ? urm::written_at(listing_, instruction) : passing);
     described.call = escaped(urm::calls_around(listing_, instruction));
-    described.comment = escaped(listing_.origins[instruction].comment);
+    // A call's comment stands at its first instruction.
+    const std::optional<std::size_t> call =
+        fold_ ? listing_.origins[instruction].call : std::nullopt;
+    described.comment =
+        escaped(listing_.origins[call ? listing_.calls[*call].begin : instruction].comment);
   }
   return described;
 }
@@ -110,18 +167,22 @@ std::string StepTable::escaped(const std::string& text) const {
 }
 
 std::string StepTable::name_of(std::uint64_t next) const {
-  return flow_.halts_at(next) ? "halt" : std::to_string(next + listing_.first_instruction);
+  return flow_.halts_at(next) ? "halt" : escaped(urm::number_at(listing_, next));
 }
 
 void StepTable::add(const urm::TracedStep& step) {
+  if (fold_ && listing_.origins[step.instruction].call) {
+    const urm::Call& call = listing_.calls[listing_.origins[step.instruction].call.value()];
+    if (call.within || call.end != step.instruction + 1) {
+      return;
+    }
+  }
   const Described& described = describe(step.instruction);
   row_[0] = step.verdict == urm::Verdict::squashed ? "" : std::to_string(step.number);
   row_[1] = described.number;
   row_[2] = described.text;
-  std::size_t column = kLeading;
-  for (const std::size_t cell : cells_) {
-    row_[column++] = cell < step.values.size() ? std::string_view(step.values[cell]) : "0";
-  }
+  add_values(places_at(step.instruction), step.values);
+  std::size_t column = kLeading + names_.size();
   row_[column++] = name_of(step.next);
   if (speculation_) {
     const bool guess = step.taken != (step.verdict == urm::Verdict::wrong);

@@ -5,7 +5,7 @@
 #include "cli/running/columns.hpp"
 #include "cli/trace/outlet.hpp"
 #include "urm/lab/tracer.hpp"
-#include "urm/reader.hpp"
+#include "urm/source_map.hpp"
 
 namespace cli {
 
@@ -15,13 +15,15 @@ class StepTable {
  public:
   struct Layout {
     TableFormat format = TableFormat::text;
-    bool speculation = false;                // Whether there are columns for guess and verdict.
-    std::vector<urm::Register> registers{};  // Those to show. If none, all that the run has.
+    bool speculation = false;            // Whether there are columns for guess and verdict.
+    bool fold = false;                   // Whether each call of the program is one line.
+    std::vector<std::string> columns{};  // The variables to show, as typed. If none, all.
   };
 
-  // Starts with the heading; and, for people, a line 0 with the first registers.
+  // Starts with the heading; and, for people, a line 0 with the first registers. The run
+  // begins at the instruction `first`.
   StepTable(const urm::Listing& listing, const urm::Flow& flow, const Layout& layout,
-            Outlet& outlet);
+            Outlet& outlet, std::uint64_t first = 0);
 
   void add(const urm::TracedStep& step);
   void finish();
@@ -35,12 +37,19 @@ class StepTable {
     std::string comment;
   };
 
+  // Where each column's value is among a step's, at an instruction. A column of a subprogram that
+  // is not running has none.
+  using Places = std::vector<std::optional<std::size_t>>;
+
+  [[nodiscard]] std::vector<std::string> chosen(const std::vector<std::string>& typed) const;
+  const Places& places_at(std::uint64_t instruction);
+  void add_values(const Places& places, std::span<const std::string> values);
   const Described& describe(std::uint64_t instruction);
   [[nodiscard]] std::string escaped(const std::string& text) const;
   [[nodiscard]] std::string name_of(std::uint64_t next) const;
   [[nodiscard]] std::string sides() const;
   void add_heading();
-  void add_start();
+  void add_start(std::uint64_t first);
   void emit();
   void release();
 
@@ -48,11 +57,12 @@ class StepTable {
   const urm::Flow& flow_;
   TableFormat format_;
   bool speculation_;
+  bool fold_;
   bool calls_;
   bool comments_;
   Outlet& outlet_;
-  std::vector<urm::Register> registers_;
-  std::vector<urm::Cell> cells_;  // Of each of registers_.
+  std::vector<std::string> names_;          // Of the columns with values.
+  std::map<std::uint64_t, Places> places_;  // By `body_at`.
   std::vector<Described> described_;
   Row row_;
   Columns columns_;

@@ -108,6 +108,17 @@ std::string shell_word(std::string_view text) {
   return word + '\'';
 }
 
+std::string dot_text(std::string_view text) {
+  std::string escaped;
+  for (const char each : input::printable(text)) {
+    // Graphviz reads entities in a label.
+    escaped += each == '&'                   ? "&amp;"
+               : each == '"' || each == '\\' ? std::string{'\\', each}
+                                             : std::string{each};
+  }
+  return escaped;
+}
+
 std::string latex_text(std::string_view text) {
   std::string cell;
   for (const char each : input::printable(text)) {

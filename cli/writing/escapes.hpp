@@ -16,6 +16,9 @@ std::string csv_text(std::string_view text);
 // One word of a command that a user may paste into a shell.
 std::string shell_word(std::string_view text);
 
+// For a string in quotes of Graphviz's language.
+std::string dot_text(std::string_view text);
+
 // For a cell of a LaTeX table.
 std::string latex_text(std::string_view text);
 

@@ -235,6 +235,9 @@ bool Search::succeed() {
   }
   trim(*search.root_, budget_);
   answer_.loops = explain(search.chart_->flow, *search.root_, names);
+  if (question_.naming) {
+    answer_.named_loops = explain(search.chart_->flow, *search.root_, names, question_.naming);
+  }
   answer_.status = Status::proved;
   return true;
 }

@@ -23,6 +23,19 @@ input::Source source(const std::string& text) {
   return input::Source::memory("source", text);
 }
 
+struct Asked {
+  std::optional<std::uint64_t> result{};
+  bool count = false;
+};
+
+urm::Converted machine_of(const std::string& kind, const std::string& text, const Asked& asked) {
+  urm::Conventions flags{.language = kind};
+  if (asked.count || asked.result) {
+    flags.result_name = asked.count ? "steps" : std::to_string(*asked.result);
+  }
+  return urm::from_program(source(text), flags);
+}
+
 // What the printed program gives on `inputs`, or nothing if it has not halted after so many steps.
 std::optional<Value> result_of(const urm::Converted& converted, const urm::Store& inputs,
                                std::uint64_t steps) {
@@ -181,8 +194,8 @@ TEST_CASE("a Minsky machine agrees with a direct interpreter, in its result and 
     const std::optional<Value> steps = run_machine(machine, counters);
     const std::uint64_t result = below(random, 3);
     CAPTURE(with_arrows(machine), test::describe({}, inputs), result);
-    const auto run = [&](const std::string& text, const urm::MachineOptions& options) {
-      return result_of(urm::from_minsky(source(text), options), inputs, 25 * kMachineSteps);
+    const auto run = [&](const std::string& text, const Asked& options) {
+      return result_of(machine_of("minsky", text, options), inputs, 25 * kMachineSteps);
     };
     const std::optional<Value> counted =
         run(round % 2 == 0 ? with_arrows(machine) : as_beaver(machine), {.count = true});
@@ -209,7 +222,7 @@ TEST_CASE("a Minsky machine is read as courses print it") {
       "It doubles.\n```\n1-B*_0+C_0+A\n```", "top: R1- -> a, halt; a: R0+ -> b; b: R0+ -> top",
       "1. if R1 = 0 then goto 6\n2. R1--\n3. R0++\n4. R0 ← R0 + 1\n5. goto 1", "1-B*_0+C_0+A");
   CAPTURE(text);
-  CHECK(result_of(urm::from_minsky(source(text)), test::inputs({4}), 1000) == 8);
+  CHECK(result_of(machine_of("minsky", text, {}), test::inputs({4}), 1000) == 8);
 }
 
 TEST_CASE("a Fractran program agrees with a direct interpreter, in its result and its steps") {
@@ -234,15 +247,15 @@ TEST_CASE("a Fractran program agrees with a direct interpreter, in its result an
     }
     CAPTURE(text, number);
     const std::optional<Value> steps = run_fractran(fractions, number);
-    const auto run = [&](const urm::MachineOptions& options) {
-      return result_of(urm::from_fractran(source(text), options), inputs, 80 * kMachineSteps);
+    const auto run = [&](const Asked& options) {
+      return result_of(machine_of("fractran", text, options), inputs, 80 * kMachineSteps);
     };
     const std::optional<Value> counted = run({.count = true});
     REQUIRE((steps ? counted == steps : counted.value_or(kMachineSteps) >= kMachineSteps));
     if (steps) {
       ++halted;
       const Value prime = primes.at(below(random, primes.size()));
-      REQUIRE(run(prime == 2 ? urm::MachineOptions{} : urm::MachineOptions{prime.get_ui()}) ==
+      REQUIRE(run(prime == 2 ? Asked{} : Asked{prime.get_ui()}) ==
               mpz_remove(number.get_mpz_t(), number.get_mpz_t(), prime.get_mpz_t()));
     }
   }
@@ -313,7 +326,7 @@ TEST_CASE("every machine that is known to halt takes its published steps") {
       CAPTURE(row);
       const bool fractran = row[1].starts_with('[');
       const urm::Converted converted =
-          (fractran ? urm::from_fractran : urm::from_minsky)(source(row[1]), {.count = true}, {});
+          machine_of(fractran ? "fractran" : "minsky", row[1], {.count = true});
       urm::Outcome outcome = urm::run(converted.listing.program, test::inputs({fractran ? 1 : 0}),
                                       {.engine = urm::Engine::sequential});
       CHECK(outcome.registers[Register{1}] == Value(row.at(3)));

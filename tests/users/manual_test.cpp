@@ -106,8 +106,8 @@ TEST_CASE("output is compared line by line") {
 TEST_CASE("every command that a page shows prints what the page says") {
   const std::string page =
       GENERATE(as<std::string>(), "README.md", "docs/tutorial.md", "docs/programs.md",
-               "docs/subprograms.md", "docs/convert.md", "docs/formulas.md", "docs/teaching.md",
-               "docs/twelf.md", "docs/leaps.md", "docs/speculation.md");
+               "docs/subprograms.md", "docs/convert.md", "docs/languages.md", "docs/formulas.md",
+               "docs/teaching.md", "docs/twelf.md", "docs/leaps.md", "docs/speculation.md");
   const std::vector<Shown> commands = commands_in(blocks(page, "console"));
   CAPTURE(page);
   REQUIRE(!commands.empty());
@@ -152,5 +152,5 @@ TEST_CASE("the trust page gives the size of each folder, to within a twentieth")
     const double lines = std::stod(test::shell("cat " + each->str(1) + "*.* | wc -l").out);
     CHECK(std::abs(std::stod(each->str(2) + each->str(3)) / lines - 1) < 0.05);
   }
-  CHECK(rows == 8);
+  CHECK(rows == 9);
 }

@@ -41,8 +41,8 @@ TEST_CASE("the observed counts add up to the run's") {
     if (outcome.status == urm::Status::halted) {
       cli::Observation partial = seen;
       partial.whole = false;
-      const cli::Graph watched = cli::flow_graph(flow, seen, outcome, {});
-      const cli::Graph leapt = cli::flow_graph(flow, partial, outcome, {});
+      const cli::Graph watched = cli::flow_graph({}, flow, seen, outcome, {});
+      const cli::Graph leapt = cli::flow_graph({}, flow, partial, outcome, {});
       for (std::size_t at = 0; at < watched.edges.size(); ++at) {
         REQUIRE(watched.edges[at].taken == leapt.edges.at(at).taken);
       }

@@ -182,7 +182,7 @@ TEST_CASE("trace and report show which call an instruction came from") {
   CHECK_THAT(folder.run("urm-spec trace class/ann/main.urm 5 --format csv --registers R1").out,
              has("next,call,comment") && has("S(21),5,4,two[1 -> 2] > next[1 -> 1],"));
   CHECK_THAT(folder.run("urm-spec report class/ann/main.urm 5 -o page.html; cat page.html").out,
-             has("in two[1 -&gt; 2] &gt; next[1 -&gt; 1]") && has("back in the program"));
+             has("two[1 -&gt; 2]") && has("next[1 -&gt; 1]") && !has("S(21)"));
 }
 
 TEST_CASE("the debugger steps over a call in both directions, or into it and out") {

@@ -3,24 +3,20 @@
 //   Z(n) = 4(n-1)   S(n) = 4(n-1) + 1   T(m,n) = 4 pi(m-1,n-1) + 2
 //   J(m,n,q) = 4 pi(pi(m-1,n-1), q-1) + 3
 //
-// and a program's number, plus 1, has for each instruction as many zeros as its code and then a
-// one. The places of those ones can be written down long after the number itself cannot.
+// and a program's number is that of the list of their codes, less 1. Also the other way of
+// languages/minsky_number.cpp.
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "urm/convert/convert.hpp"
-#include "urm/reader/expansion.hpp"
+#include "urm/languages/codes.hpp"
+#include "urm/source_map.hpp"
 
 namespace urm {
 namespace {
 
-constexpr std::string_view kNumberForm = "Write one number, as in 4127 or 2^18 + 2^32 + 2^53 - 1.";
 constexpr std::size_t kLongestCodeShown = 60;
-
-std::size_t bits_of(const Value& number) {
-  return mpz_sizeinbase(number.get_mpz_t(), 2);
-}
 
 class Encoder {
  public:
@@ -34,16 +30,11 @@ class Encoder {
           "a code number has its inputs from R1 and its result in R1, and this "
           "program has them elsewhere");
     }
-    std::vector<Value> places;
-    std::uint64_t bytes = 0;
-    for (std::size_t at = 0; at < listing_.program.size(); ++at) {
-      places.emplace_back(code(at) + (at == 0 ? Value(0) : Value(places.back() + 1)));
-      bytes += mpz_sizeinbase(places.back().get_mpz_t(), 10) + std::string_view(" + 2^").size();
-      if (bytes > limits_.line_bytes) {
-        refuse_size("even as powers", "line-bytes", limits_.line_bytes);
-      }
-    }
-    return places;
+    return places_of(listing_.program.size(), [&](std::size_t at) { return code(at); });
+  }
+
+  [[nodiscard]] std::vector<Value> places(const Flowchart& machine) const {
+    return places_of(machine.boxes.size(), [&](std::size_t at) { return code(machine.boxes[at]); });
   }
 
   [[noreturn]] void refuse_size(std::string_view why, std::string_view limit, std::uint64_t value,
@@ -52,12 +43,42 @@ class Encoder {
                                     "of a Jump. Smaller ones may do.") const {
     throw input::Error(
         input::Fault::limit,
-        fmt::format("Cutland's code number is too large to write, {}: the limit {} is {}", why,
-                    limit, value),
+        fmt::format("{} code number is too large to write, {}: the limit {} is {}",
+                    translation_of(listing_) != nullptr ? "the" : "Cutland's", why, limit, value),
         std::move(advice), {.file = listing_.name});
   }
 
  private:
+  template <class Code>
+  [[nodiscard]] std::vector<Value> places_of(std::size_t count, Code code_at) const {
+    std::vector<Value> places;
+    std::uint64_t bytes = 0;
+    for (std::size_t at = 0; at < count; ++at) {
+      places.emplace_back(code_at(at) + (at == 0 ? Value(0) : Value(places.back() + 1)));
+      bytes += mpz_sizeinbase(places.back().get_mpz_t(), 10) + std::string_view(" + 2^").size();
+      if (bytes > limits_.line_bytes) {
+        refuse_size("even as powers", "line-bytes", limits_.line_bytes);
+      }
+    }
+    return places;
+  }
+
+  [[nodiscard]] Value code(const Box& box) const {
+    if (box.kind == Box::Kind::halt) {
+      return 0;
+    }
+    const bool adds = box.kind == Box::Kind::assign;
+    if ((!adds && box.kind != Box::Kind::take) || !Word{box.variable}.is_register()) {
+      throw input::Error(input::Fault::unreadable,
+                         fmt::format("{} has no code", input::quoted(box.written)),
+                         "The coding has only R1+ -> L2, R1- -> L2, L3 and HALT.",
+                         {.file = listing_.name, .line = box.line, .column = 1});
+    }
+    const Value counter(box.variable.substr(1), 10);
+    return 1 + (adds ? pair(2 * counter, box.next)
+                     : pair(2 * counter + 1, pair(box.next, box.otherwise)));
+  }
+
   [[noreturn]] void refuse_as_it_stands(std::string cause) const {
     throw input::Error(input::Fault::unreadable, std::move(cause),
                        "For the number of a program that does the same: urm-spec convert FILE | "
@@ -98,10 +119,20 @@ class Encoder {
   const input::Limits& limits_;
 };
 
-std::pair<Value, Value> unpaired(const Value& code) {
-  const Value next = code + 1;
-  const mp_bitcnt_t twos = mpz_scan1(next.get_mpz_t(), 0);
-  return {twos, next >> (twos + 1)};
+Value with_ones(const std::vector<Value>& places) {
+  Value number;
+  for (auto place = places.rbegin(); place != places.rend(); ++place) {
+    mpz_setbit(number.get_mpz_t(), place->get_ui());
+  }
+  return number;
+}
+
+std::string powers_text(const std::vector<Value>& places) {
+  std::string text;
+  for (const Value& place : places) {
+    text += (text.empty() ? "2^" : " + 2^") + place.get_str();
+  }
+  return text;
 }
 
 Instruction decoded(const Value& code) {
@@ -125,123 +156,18 @@ Instruction decoded(const Value& code) {
   return {operation, Register{first.get_ui()}, Register{second.get_ui()}, target.get_ui()};
 }
 
-class Decoder {
- public:
-  explicit Decoder(Text& text) : text_(text), limits_(text.limits()) {}
-
-  // The places of the ones in the number plus 1.
-  std::vector<Value> places() {
-    read_terms();
-    if (terms_.size() > 1 && terms_.back().negative && terms_.back().word.text == "1" &&
-        std::all_of(terms_.begin(), terms_.end() - 1, [](const Term& each) {
-          return !each.negative && each.word.text.starts_with("2^");
-        })) {
-      std::vector<Value> places;
-      for (auto term = terms_.begin(); term + 1 != terms_.end(); ++term) {
-        places.push_back(value_of({term->word.text.substr(2)}));
-      }
-      std::sort(places.begin(), places.end());
-      if (std::adjacent_find(places.begin(), places.end()) == places.end()) {
-        return places;
-      }
-    }
-    return places_in_sum();
-  }
-
-  [[nodiscard]] Word first() const { return terms_[0].word; }
-
- private:
-  struct Term {
-    Word word;
-    bool negative;
-  };
-
-  void read_terms() {
-    bool due = true;
-    bool negative = false;
-    Word last = text_.start();
-    for (Line line; text_.next(line);) {
-      if (terms_.empty() && line.peek().is_name() && line.peek(1).text == "=") {
-        line.take();
-        line.take();
-      }
-      for (; !line.at_end(); due = !due) {
-        last = line.peek();
-        if (due ? !starts_with_any(last.text, "0123456789")
-                : last.text != "+" && last.text != "-") {
-          text_.fail(last,
-                     fmt::format("expected {}, but found {}", due ? "a number" : "+ or -",
-                                 last.described()),
-                     std::string(kNumberForm));
-        }
-        if (due) {
-          text_.at(last, [&] { require_room(terms_.size(), 0, limits_); });
-          terms_.push_back({line.take_until_blank("+-"), negative});
-        } else {
-          negative = line.take().text == "-";
-        }
-      }
-    }
-    if (due) {
-      text_.fail(last, "a number is missing here", std::string(kNumberForm));
-    }
-  }
-
-  // A short word can name a long number, so each counts as if it were written out.
-  Value value_of(Word word) {
-    return text_.at(word, [&] {
-      Value value = read_value(word.text, limits_);
-      bytes_ += bits_of(value) / 8;
-      if (bytes_ > limits_.program_bytes) {
-        throw input::Error(input::Fault::limit,
-                           fmt::format("written out, the numbers of this sum are too long: the "
-                                       "limit program-bytes is {}",
-                                       limits_.program_bytes),
-                           "Raise it with --limit program-bytes=N if you trust the input.");
-      }
-      return value;
-    });
-  }
-
-  std::vector<Value> places_in_sum() {
-    Value sum = 1;
-    for (const Term& term : terms_) {
-      sum += (term.negative ? -1 : 1) * value_of(term.word);
-    }
-    if (sum < 1) {
-      text_.fail(first(), "this comes to less than 0", std::string(kNumberForm));
-    }
-    const std::size_t ones = mpz_popcount(sum.get_mpz_t());
-    text_.at(first(), [&] { require_room(ones, 0, limits_); });
-    std::vector<Value> places;
-    for (mp_bitcnt_t place = 0; places.size() < ones; ++place) {
-      place = mpz_scan1(sum.get_mpz_t(), place);
-      places.emplace_back(place);
-    }
-    return places;
-  }
-
-  Text& text_;
-  const input::Limits& limits_;
-  std::vector<Term> terms_;
-  std::uint64_t bytes_ = 0;
-};
-
 }  // namespace
 
 Converted from_number(input::Source source, const input::Limits& limits) {
   Text text(source, limits);
-  Decoder decoder(text);
+  const CodedList list = read_coded_list(text, true);
   Converted converted{{}, {"The program of a code number, in Cutland's coding."}};
   Listing& listing = converted.listing;
   listing.name = source.name();
-  Value from = 0;
-  for (const Value& place : decoder.places()) {
-    const Value code = place - from;
-    listing.program.push_back(text.at(decoder.first(), [&] { return decoded(code); }));
+  for (const Value& code : list.items) {
+    listing.program.push_back(text.at(list.first, [&] { return decoded(code); }));
     listing.origins.push_back(
         {1, bits_of(code) < 3 * kLongestCodeShown ? "code " + code.get_str() : ""});
-    from = place + 1;
   }
   return converted;
 }
@@ -253,19 +179,22 @@ std::string to_number(const Listing& listing, const input::Limits& limits) {
     encoder.refuse_size("in decimal", "numeral-bits", limits.numeral_bits,
                         "Write it as a sum of powers, with --to powers.");
   }
-  Value number;
-  for (auto place = places.rbegin(); place != places.rend(); ++place) {
-    mpz_setbit(number.get_mpz_t(), place->get_ui());
-  }
-  return Value(number - 1).get_str() + '\n';
+  return Value(with_ones(places) - 1).get_str() + '\n';
 }
 
 std::string to_powers(const Listing& listing, const input::Limits& limits) {
-  std::string text;
-  for (const Value& place : Encoder(listing, limits).places()) {
-    text += (text.empty() ? "2^" : " + 2^") + place.get_str();
+  return powers_text(Encoder(listing, limits).places()) + " - 1\n";
+}
+
+std::string to_minsky_number(const Listing& listing, const input::Limits& limits) {
+  const Translation* const machine = translation_of(listing);
+  if (machine == nullptr || machine->language->inputs != kMinsky.inputs) {
+    throw input::Error(input::Fault::unreadable, "only a Minsky machine has such a number",
+                       "For Cutland's number, pass --to number.", {.file = listing.name});
   }
-  return text + " - 1\n";
+  const std::vector<Value> places = Encoder(listing, limits).places(machine->chart);
+  return (places.back() < limits.numeral_bits ? with_ones(places).get_str() : powers_text(places)) +
+         '\n';
 }
 
 }  // namespace urm

@@ -11,20 +11,12 @@ struct Converted {
   std::vector<std::string> notes;  // What the program is, for the comment at its top.
 };
 
-// What a machine's program gives, and how the machine is read.
-struct MachineOptions {
-  std::optional<std::uint64_t> result{};  // The counter or the prime, if not the usual one.
-  bool count = false;                     // The machine's steps, in place of that.
-  std::optional<unsigned> first_instruction{};
-  std::optional<std::uint64_t> first_input{};  // The counter of a Minsky machine's, if not R1.
-};
-
 // In decimal, or as a sum of powers of 2.
 Converted from_number(input::Source source, const input::Limits& limits = {});
-Converted from_minsky(input::Source source, const MachineOptions& options = {},
-                      const input::Limits& limits = {});
-Converted from_fractran(input::Source source, const MachineOptions& options = {},
-                        const input::Limits& limits = {});
+// A program in any language. One that is translated has its inputs in order from R1, and its result
+// in R1.
+Converted from_program(input::Source source, const Conventions& conventions = {},
+                       const input::Limits& limits = {});
 // x y -> FORMULA
 Converted from_formula(input::Source source, const input::Limits& limits = {});
 
@@ -33,5 +25,7 @@ std::string to_urm(const Converted& converted);
 // Cutland's code of the instructions as they stand. One that has none is refused.
 std::string to_number(const Listing& listing, const input::Limits& limits = {});
 std::string to_powers(const Listing& listing, const input::Limits& limits = {});
+// That of a Minsky machine itself, in Cambridge's coding. One that is too long is a sum of powers.
+std::string to_minsky_number(const Listing& listing, const input::Limits& limits = {});
 
 }  // namespace urm

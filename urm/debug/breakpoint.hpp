@@ -4,7 +4,7 @@
 #include <optional>
 #include <variant>
 
-#include "urm/program.hpp"
+#include "urm/source_map.hpp"
 
 namespace urm {
 
@@ -12,16 +12,16 @@ namespace urm {
 struct Condition {
   enum class Relation { equal, unequal, less, at_most, greater, at_least };
 
-  Register left;
+  Gap left;
   Relation relation;
-  std::variant<Register, Value> right;
+  std::variant<Gap, Value> right;
 };
 
 struct Breakpoint {
   // Stops before this instruction, counted from 0, if the condition holds there.
   std::optional<std::uint64_t> instruction{};
-  // Or stops after a step that changes this register, if the condition holds then.
-  std::optional<Register> watched{};
+  // Or stops after a step that changes this variable, if the condition holds then.
+  std::optional<Gap> watched{};
   // With neither of those, stops after a step that makes the condition true.
   std::optional<Condition> condition{};
 };

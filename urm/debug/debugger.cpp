@@ -16,15 +16,11 @@ constexpr std::uint64_t kLongestStretch = 1U << 24U;
 }  // namespace
 
 Debugger::Debugger(const Program& program, const Store& input, const input::Limits& limits,
-                   const std::atomic<bool>& interrupt)
-    : run_(program, input, limits, interrupt) {}
-
-const Value& Debugger::value(Register holder) const {
-  return run_.value(run_.flow().cell_of(holder));
-}
+                   const std::atomic<bool>& interrupt, std::optional<Register> clock)
+    : run_(program, input, limits, interrupt, clock) {}
 
 bool Debugger::holds(const Condition& condition) const {
-  const Register* const other = std::get_if<Register>(&condition.right);
+  const Gap* const other = std::get_if<Gap>(&condition.right);
   const int order = cmp(value(condition.left),
                         other != nullptr ? value(*other) : std::get<Value>(condition.right));
   switch (condition.relation) {
@@ -57,16 +53,21 @@ void Debugger::arm() {
   marked_instructions_.assign(run_.flow().code().size(), 0);
   marked_cells_.assign(run_.flow().zero() + 1, 0);
   held_.clear();
+  const auto mark = [&](const Gap& gap) {
+    marked_cells_[run_.flow().cell_of(gap.high)] = 1;
+    marked_cells_[run_.flow().cell_of(gap.low.value_or(gap.high))] = 1;
+  };
   for (const auto& [number, each] : breakpoints_) {
     if (each.instruction) {
       marked_instructions_.at(*each.instruction) = 1;
     } else if (each.watched) {
-      marked_cells_[run_.flow().cell_of(*each.watched)] = 1;
+      seen_[number] = value(*each.watched);
+      mark(*each.watched);
     } else if (each.condition) {
       held_[number] = holds(*each.condition);
-      marked_cells_[run_.flow().cell_of(each.condition->left)] = 1;
-      if (const Register* const other = std::get_if<Register>(&each.condition->right)) {
-        marked_cells_[run_.flow().cell_of(*other)] = 1;
+      mark(each.condition->left);
+      if (const Gap* const other = std::get_if<Gap>(&each.condition->right)) {
+        mark(*other);
       }
     }
   }
@@ -86,9 +87,10 @@ std::optional<unsigned> Debugger::at_instruction() const {
 std::optional<unsigned> Debugger::step() {
   const Cell changed = run_.step();
   std::optional<unsigned> met;
-  if (marked_cells_[changed] != 0) {
+  if (marked_cells_[changed] != 0 || run_.has_clock()) {
     for (const auto& [number, each] : breakpoints_) {
-      if (each.instruction || (each.watched && run_.flow().cell_of(*each.watched) != changed)) {
+      if (each.instruction || (each.watched && std::exchange(seen_[number], value(*each.watched)) ==
+                                                   value(*each.watched))) {
         continue;
       }
       const bool holding = !each.condition || holds(*each.condition);

@@ -18,10 +18,10 @@ struct Stop {
 class Debugger {
  public:
   Debugger(const Program& program, const Store& input, const input::Limits& limits,
-           const std::atomic<bool>& interrupt);
+           const std::atomic<bool>& interrupt, std::optional<Register> clock = {});
 
   [[nodiscard]] const Rewinder& run() const { return run_; }
-  [[nodiscard]] const Value& value(Register holder) const;
+  [[nodiscard]] Value value(const Gap& gap) const { return run_.value(gap); }
   [[nodiscard]] bool holds(const Condition& condition) const;
 
   [[nodiscard]] const std::map<unsigned, Breakpoint>& breakpoints() const { return breakpoints_; }
@@ -55,7 +55,8 @@ class Debugger {
   // What the breakpoints look at, so that most steps need not look at the breakpoints.
   std::vector<std::uint8_t> marked_instructions_;
   std::vector<std::uint8_t> marked_cells_;
-  std::map<unsigned, bool> held_;  // Whether each bare condition held before this step.
+  std::map<unsigned, bool> held_;   // Whether each bare condition held before this step.
+  std::map<unsigned, Value> seen_;  // What each watched variable held.
 };
 
 }  // namespace urm

@@ -15,16 +15,83 @@ constexpr std::uint64_t kWidestGap = std::uint64_t{1} << 32U;
 }  // namespace
 
 Rewinder::Rewinder(const Program& program, const Store& input, const input::Limits& limits,
-                   const std::atomic<bool>& interrupt)
+                   const std::atomic<bool>& interrupt, std::optional<Register> clock,
+                   std::optional<std::chrono::nanoseconds> timeout)
     : program_(program),
       flow_(program, input),
       limits_(limits),
       interrupt_(interrupt),
+      time_(timeout, nullptr),
       interval_(kLeastInterval + kStepsPerInstruction * (program.size() + input.size())),
       now_{0, 0, flow_.input()},
-      checkpoints_{now_} {}
+      checkpoints_{now_} {
+  if (clock) {
+    clock_ = flow_.cell_of(*clock);
+    advance_to(0);
+  }
+}
+
+std::optional<Register> clock_of(const Listing& listing) {
+  const Translation* const translation = translation_of(listing);
+  return translation != nullptr ? std::optional(translation->clock) : std::nullopt;
+}
+
+Value Rewinder::value(const Gap& gap) const {
+  const Value& high = value(flow_.cell_of(gap.high));
+  return gap.low ? high - value(flow_.cell_of(*gap.low)) : high;
+}
 
 Cell Rewinder::step() {
+  if (!clock_) {
+    return plain_step();
+  }
+  advance_to(steps() + 1);
+  return *clock_;
+}
+
+bool Rewinder::stands_at(const Value& tick) const {
+  const Step* const next = halted() ? nullptr : &flow_.code()[now_.instruction];
+  return next == nullptr ||
+         (next->operation == Operation::successor && next->first == clock_ && steps() == tick);
+}
+
+// How many steps of the URM that takes is not known. So the engine tries strides that double until
+// one passes the tick, and then strides that halve.
+void Rewinder::advance_to(Value tick) {
+  for (std::uint64_t left = interval_; left > 0 && !stands_at(tick); --left) {
+    plain_step();
+  }
+  Value stride = std::max<Value>(tick - steps(), interval_);
+  for (bool passed = false; !stands_at(tick) && !interrupted() && stride >= interval_;) {
+    const Outcome outcome = run_on({.leap = Leaping::on,
+                                    .max_steps = stride,
+                                    .timeout = time_.time_left(),
+                                    .through_endless = true});
+    const bool short_of_it = held_in(outcome.registers, flow_.registers()[*clock_]) <= tick;
+    if (short_of_it) {
+      adopt(outcome);
+    }
+    late_ = outcome.status == Status::timeout;
+    passed = passed || !short_of_it;
+    stride = passed ? Value(stride / 2) : Value(stride * 2);
+  }
+  // If it was stopped, it still tries to end the step that it is in.
+  tick = interrupted() ? steps() : tick;
+  for (std::uint64_t left = 4 * interval_; left > 0 && !stands_at(tick); --left) {
+    plain_step();
+  }
+}
+
+void Rewinder::resume(const Outcome& outcome) {
+  now_.steps = 0;
+  checkpoints_ = {{0, 0, flow_.input()}};
+  adopt(outcome);
+  if (clock_) {
+    advance_to(steps());
+  }
+}
+
+Cell Rewinder::plain_step() {
   const Step& step = flow_.code()[now_.instruction++];
   std::vector<Value>& cells = now_.cells;
   Cell changed = flow_.zero();
@@ -84,6 +151,10 @@ Outcome Rewinder::run_on(RunOptions options, std::optional<std::uint64_t> until)
   for (Endless::Jump& each : outcome.endless.jumps) {
     --each.instruction;
   }
+  std::erase_if(outcome.endless.invariant, [](const auto& each) { return each.instruction == 0; });
+  for (Endless::Case& each : outcome.endless.invariant) {
+    --each.instruction;
+  }
   return outcome;
 }
 
@@ -98,12 +169,16 @@ void Rewinder::adopt(const Outcome& outcome) {
 }
 
 void Rewinder::seek(const Value& target) {
-  if (target < now_.steps) {
-    while (checkpoints_.back().steps > target) {
+  if (target < steps()) {
+    while ((clock_ ? checkpoints_.back().cells[*clock_] : checkpoints_.back().steps) > target) {
       checkpoints_.pop_back();
     }
     now_ = checkpoints_.back();
     unkept_ = 0;
+  }
+  if (clock_) {
+    advance_to(target);
+    return;
   }
   while (!halted() && !interrupted() && target - now_.steps > 2 * interval_) {
     const Value way = target - now_.steps;
@@ -124,6 +199,9 @@ std::optional<Endless> Rewinder::finish(std::optional<std::uint64_t> until) {
     outcome.instruction = *until;
   }
   adopt(outcome);
+  if (clock_) {
+    advance_to(steps());
+  }
   return outcome.status == Status::diverges ? std::optional(std::move(outcome.endless))
                                             : std::nullopt;
 }

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "urm/formula/formula.hpp"
-#include "urm/reader/line.hpp"
 
 namespace urm {
 
@@ -26,7 +25,7 @@ struct Box {
   using Amounts = std::map<std::uint64_t, std::uint64_t>;  // The exponent of each prime.
 
   Kind kind = Kind::halt;
-  // Boxes count from 0, the run starts at the first, and their number halts.
+  // Boxes count from 0, and the run starts at the first. Any number past the last halts.
   std::size_t next = 0;
   std::size_t otherwise = 0;
   std::string variable{};
@@ -37,8 +36,10 @@ struct Box {
   bool silent = false;  // It is no step of its language, as when LOOP reads its count.
 
   std::uint64_t line = 0;
-  std::vector<std::string> labels{};
-  std::string written{};  // With any label, as in "L0: R1- -> L1, L3".
+  std::vector<std::string> labels{};  // A fraction has its number, from 1.
+  std::string written{};              // With any label, as in "L0: R1- -> L1, L3".
+
+  [[nodiscard]] bool forks() const { return kind >= Kind::test && kind <= Kind::multiply; }
 };
 
 struct Flowchart {
@@ -46,7 +47,7 @@ struct Flowchart {
   // Variables that the text does not have, each with its meaning, as in "left2" for "the rounds
   // that the LOOP at line 2 has left".
   std::map<std::string, std::string> unwritten{};
-  std::optional<Word> start{};  // A Fractran program's start number, as in 200 or 2^3 * 5.
+  std::vector<std::string> start{};  // Inputs that the text gives, as on a command line.
   std::vector<std::string> warnings{};
 };
 

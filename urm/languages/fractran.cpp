@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "input/unicode.hpp"
+#include "urm/languages/codes.hpp"
 #include "urm/languages/language.hpp"
 #include "urm/languages/primes.hpp"
 #include "urm/reader.hpp"
@@ -17,17 +18,55 @@ constexpr std::size_t kMostFractions = 10'000;
 constexpr std::size_t kMostBits = 1024;
 constexpr std::string_view kFractranForm = "Write the fractions as in [3/2, 5/3].";
 
+// Whether the line starts with `marks`, where 1 is any number and ( and ) are any brackets.
+bool has_shape(Line line, std::string_view marks) {
+  return std::ranges::all_of(marks, [&](const char& mark) {
+    if (mark == '1') {
+      return starts_with_any(line.take_until_blank("/,])}>").text, "0123456789");
+    }
+    const Word word = line.take();
+    return mark == '('
+               ? starts_with_any(word.text, "([")
+               : starts_with_any(word.text, mark == ')' ? ")]" : std::string_view(&mark, 1));
+  });
+}
+
+// (49, 2)
+bool starts_pair(const Line& line) {
+  return has_shape(line, "(1,1)");
+}
+
+// (7 * 11) / 2
+bool starts_bracketed_product(const Line& line) {
+  const std::size_t end = line.rest().find_first_of("/,()", 1);
+  return line.rest().starts_with('(') && end != kNowhere && line.rest()[end] == ')' &&
+         Line(line.rest().substr(end + 1)).peek().text == "/";
+}
+
+bool resembles_fractran(Line line) {
+  while (!line.at_end() && !line.peek().is_number()) {
+    if (has_shape(line, "((1,1)") || has_shape(line, "(1,1),(1,1)")) {
+      return true;
+    }
+    if (line.take().text == ":" || line.rest().starts_with("<-")) {
+      return false;
+    }
+  }
+  return line.rest().find('/') != kNowhere &&
+         line.rest().substr(0, line.rest().find('/')).find_first_of("=:<") == kNowhere;
+}
+
 // A whole number fits every time, so no fraction after it is ever tried, and the program never
-// halts. That is of use only in the last place. Elsewhere it is a start value, a row's number or a
-// part of another number.
+// halts. That is of use only in the last place. Before all fractions and brackets it is the start
+// number, and elsewhere it is a row's number or a part of another number.
 class FractranReader {
  public:
-  explicit FractranReader(Text& text) : text_(text) {}
+  FractranReader(Text& text, const Stated& stated) : text_(text), stated_(stated) {}
 
   Flowchart read() {
     for (Line line; text_.next(line);) {
       widen(line.at_end() && line.tail().empty() ? Gap::paragraph : Gap::line);
-      if (fractions_.empty() && !opener_ && is_title(line, "/=[")) {
+      if (fractions_.empty() && !opener_ && is_title(line, "/=[(")) {
         continue;
       }
       read_line(line);
@@ -57,7 +96,9 @@ class FractranReader {
           after_widest_, "this goes on with the same program, and does not start another",
           "Put each program in a file of its own. If it is one, put brackets around it."));
     }
-    Flowchart chart{.boxes = std::move(fractions_), .warnings = std::move(warnings_)};
+    Flowchart chart{.boxes = std::move(fractions_),
+                    .start = std::move(start_),
+                    .warnings = std::move(warnings_)};
     for (const Box& box : chart.boxes) {
       for (const Box::Amounts* amounts : {&box.takes, &box.gives}) {
         for (const auto& [prime, exponent] : *amounts) {
@@ -79,10 +120,12 @@ class FractranReader {
   }
 
   [[nodiscard]] std::string advice_on_whole() const {
-    return fmt::format(
-        "For a fraction, write {}. The start value is no part of the file: its exponents are the "
-        "inputs, so 3 2 starts from 2^3 * 3^2.",
-        input::quoted(fractions_.back().written));
+    return fmt::format("For a fraction, write {}. {}", input::quoted(fractions_.back().written),
+                       stated_.converting
+                           ? "The start value is no part of the file: its exponents are the "
+                             "inputs, so 3 2 starts from 2^3 * 3^2."
+                           : "A start number is the input, or stands before all fractions and "
+                             "brackets.");
   }
 
   [[noreturn]] void refuse_whole() const {
@@ -114,7 +157,10 @@ class FractranReader {
       line.take();
     }
     if (fractions_.empty() && !opener_) {
-      opener_ = line.accept_opener();
+      read_start(line);
+      const bool own =
+          starts_bracketed_product(line) || (starts_pair(line) && line.peek().text == "(");
+      opener_ = own ? std::nullopt : line.accept_opener();
     }
     while (!line.at_end()) {
       if (closed_) {
@@ -130,6 +176,22 @@ class FractranReader {
     }
   }
 
+  void read_start(Line& line) {
+    if (stated_.converting || !start_.empty() || !starts_with_any(line.rest(), "0123456789")) {
+      return;
+    }
+    Line ahead = line;
+    const Value number = take_product(ahead);
+    // In 2,029/3 it may be the start of a longer number.
+    const bool grouped = ahead.peek(ahead.peek().text == "," ? 1 : 0).text.size() == 3 &&
+                         !ahead.rest().starts_with(", ") && number < 1000;
+    if (ahead.peek().text != "/" && !grouped) {
+      start_ = {number.get_str()};
+      line = ahead;
+      static_cast<void>(line.accept(",") || line.accept(":"));
+    }
+  }
+
   void note_gap(Word next) {
     if (!fractions_.empty()) {
       after_widest_ = gap_ > widest_ ? next : after_widest_;
@@ -139,7 +201,7 @@ class FractranReader {
   }
 
   Value take_number(Line& line) const {
-    const Word word = line.take_until_blank("/,])}>");
+    const Word word = line.take_until_blank("/,])}>*:\xC3");
     const Word at = word.text.empty() ? line.peek() : word;
     Value number = text_.at(at, [&] {
       return word.text.empty() ? Value(0) : read_value(word.text, {.numeral_bits = kMostBits});
@@ -150,19 +212,39 @@ class FractranReader {
     return number;
   }
 
+  // 77, 7 * 11 or (7 * 11).
+  Value take_product(Line& line) const {
+    const Word first = line.peek();
+    const bool bracketed = line.accept("(");
+    Value product = take_number(line);
+    while (line.accept("*") || line.accept("×")) {
+      if (bits_of(product *= take_number(line)) > kMostBits) {
+        fail(first, fmt::format("this product is too large: the limit is {} bits", kMostBits));
+      }
+    }
+    if (bracketed && !line.accept(")")) {
+      fail(first, "this bracket is not closed after its product");
+    }
+    return product;
+  }
+
   void read_fraction(Line& line) {
     const Word first = line.peek();
     if (fractions_.size() == kMostFractions) {
       fail(first, fmt::format("there are too many fractions: the limit is {}", kMostFractions));
     }
-    const Value above = take_number(line);
+    const std::optional<Word> pair = starts_pair(line) ? line.accept_opener() : std::nullopt;
+    const Value above = take_product(line);
     if (whole_) {
       refuse_whole();
     }
-    if (!line.accept("/")) {
+    if (!line.accept(pair ? "," : "/")) {
       whole_ = {input::trimmed({first.text.data(), line.rest().data()})};
     }
-    const Value below = whole_ ? 1 : take_number(line);
+    const Value below = whole_ ? 1 : take_product(line);
+    if (pair && !line.accept_closer(*pair)) {
+      fail(*pair, "this bracket is not closed after its pair");
+    }
     const Value common = gcd(above, below);
     fractions_.push_back(text_.at(first, [&] {
       return Box{.kind = Box::Kind::multiply,
@@ -170,6 +252,7 @@ class FractranReader {
                  .takes = prime_factors(below / common),
                  .gives = prime_factors(above / common),
                  .line = text_.line_number(),
+                 .labels = {std::to_string(fractions_.size() + 1)},
                  .written = above.get_str() + '/' + below.get_str()};
     }));
     // 2/1,029 and 2/1 029.
@@ -183,7 +266,9 @@ class FractranReader {
   }
 
   Text& text_;
+  const Stated& stated_;
   std::vector<Box> fractions_;
+  std::vector<std::string> start_;
   std::vector<std::string> warnings_;
   std::optional<Word> opener_;
   bool closed_ = false;
@@ -195,7 +280,7 @@ class FractranReader {
 };
 
 std::optional<std::string> fractran_variable(std::string_view word) {
-  word.remove_prefix(word.starts_with('e') ? 1 : 0);
+  word.remove_prefix(starts_with_any(word, "eRr") ? 1 : 0);
   const Value prime =
       input::all_digits(word) && word.size() <= 20 ? Value(std::string(word), 10) : 0;
   return prime.fits_ulong_p() && is_prime(prime.get_ui())
@@ -205,11 +290,14 @@ std::optional<std::string> fractran_variable(std::string_view word) {
 
 }  // namespace
 
-const Language kFractran{"fractran",
-                         "a Fractran program",
-                         [](Text& text, const Stated&) { return FractranReader(text).read(); },
-                         fractran_variable,
-                         "",
-                         ""};
+const Language kFractran{
+    "fractran",
+    "a Fractran program",
+    resembles_fractran,
+    [](Text& text, const Stated& stated) { return FractranReader(text, stated).read(); },
+    fractran_variable,
+    "a prime",
+    "",
+    ""};
 
 }  // namespace urm

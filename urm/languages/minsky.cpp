@@ -1,4 +1,5 @@
-// Reads a Minsky machine, written with arrows, with if and goto, or in the busy beaver form.
+// Reads a Minsky machine, written with arrows, with if and goto, with inc and decjz, or in the busy
+// beaver form.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -9,7 +10,6 @@
 #include "urm/languages/language.hpp"
 #include "urm/languages/phrases.hpp"
 #include "urm/reader.hpp"
-#include "urm/reader/expansion.hpp"
 #include "urm/reader/headings.hpp"
 
 namespace urm {
@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::string_view kMinskyForms =
     "Write L0: R1- -> L1, L2 and L1: R0+ -> L0 and L2: HALT; or if R1 = 0 then goto 4 with R1++ "
-    "and R1--; or 0+B_0-A*.";
+    "and R1--; or inc r0 with decjz r1 LABEL; or 0+B_0-A*.";
 
 // The digits of 3, L3, L_3 or q3, without zeros before them.
 std::optional<std::string> number_in(Word word) {
@@ -48,9 +48,45 @@ bool has_sign_first(const Line& line) {
   return line.peek().is("r") && starts_with_any(line.peek(1).text, "^+-");
 }
 
+// A counter that is not R and a number is named in capitals, as A is.
+std::optional<std::string> minsky_variable(std::string_view text) {
+  const Word word{text};
+  if (const auto digits = index_after(word.is_number() ? "" : "r", text)) {
+    return 'R' + *digits;
+  }
+  if (!word.is_name() || !std::ranges::all_of(text, is_alphanumeric) || is_halt(word) ||
+      word.is_among({"r", "if", "goto", "steps"})) {
+    return std::nullopt;
+  }
+  std::string name(text);
+  for (char& each : name) {
+    each = is_alphabetic(each) ? static_cast<char>(each & ~0x20) : each;
+  }
+  return name;
+}
+
+bool is_counter(Word word) {
+  return word.is_name() && minsky_variable(word.text);
+}
+
+// A+ -> 2, or A--.
+bool changes_counter(Line line) {
+  const bool named = is_counter(line.take());
+  line.accept("^");
+  return named && !starts_arrow(line) && (line.accept("+") || line.accept("-")) &&
+         (starts_arrow(line) || line.rest().find_first_not_of("+- ") == kNowhere);
+}
+
+bool starts_mnemonic(const Line& line) {
+  const Word operand = line.peek(line.peek(1).text == "(" ? 2 : 1);
+  return line.peek().is_among({"inc", "dec", "decjz", "jzdec", "jz"}) &&
+         minsky_variable(operand.text);
+}
+
 bool starts_step(Line line) {
   const Word first = line.peek();
-  return first.is_register() || has_sign_first(line) ||
+  return first.is_register() || has_sign_first(line) || changes_counter(line) ||
+         starts_mnemonic(line) ||
          (first.is("if") && line.peek(line.peek(1).text == "(" ? 2 : 1).is_register()) ||
          accept_goto(line) ||
          (is_halt(first) && line.peek(1).text.find_first_not_of(",.") == std::string_view::npos);
@@ -76,10 +112,28 @@ void change(Box& step, const std::string& counter, bool adds) {
   step.formula = adds ? applied(Form::plus, value_of(counter), constant(1)) : Formula();
 }
 
-std::optional<std::string> minsky_variable(std::string_view word) {
-  const std::optional<std::string> digits =
-      Word{word}.is_register() || Word{word}.is_number() ? number_in({word}) : std::nullopt;
-  return digits ? std::optional('R' + *digits) : std::nullopt;
+// R1- -> L1, L2; R1 := R1 + 1; if R1 = 0; decjz r1 L; 0+B_0-A*.
+bool resembles_minsky(Line line) {
+  if (line.peek().is_number() && starts_with_any(line.peek(1).text, "+-") &&
+      starts_with_any(line.peek(2).text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*") &&
+      line.peek(3).text != "(") {
+    return true;
+  }
+  while (!line.at_end()) {
+    // INC 1 and DEC 1 are as likely a slip in a URM program.
+    if (changes_counter(line) || (starts_mnemonic(line) && !line.peek().is_among({"inc", "dec"}))) {
+      return true;
+    }
+    const Word word = line.take();
+    Line after = line;
+    const bool changes = starts_with_any(line.rest(), "+-^") ||
+                         (accept_becomes(after) && after.peek().is_register());
+    if (((word.is_register() || word.is("r")) && changes) ||
+        (word.is("if") && line.peek().is_register() && line.rest().find('0') != kNowhere)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 class MinskyReader {
@@ -91,6 +145,9 @@ class MinskyReader {
     for (Line line; text_.next(line);) {
       if (line.peek().is_number() && starts_with_any(line.peek(1).text, "+-")) {
         read_beaver(line);
+      } else if (machine_.boxes.empty() && line.peek().is("registers") &&
+                 (line.peek(1).is_number() || line.peek(1).text.empty())) {
+        read_start(line);
       } else if (!line.at_end() && !is_heading(line)) {
         read_line(line);
       }
@@ -102,7 +159,8 @@ class MinskyReader {
       machine_.boxes[at].next = resolve(targets_[at].next, at);
       machine_.boxes[at].otherwise = resolve(targets_[at].otherwise, at);
     }
-    if (first_r0_ && !stated_.inputs && machine_.boxes[first_r0_->second].kind == Box::Kind::take &&
+    if (first_r0_ && !stated_.inputs && machine_.start.empty() &&
+        machine_.boxes[first_r0_->second].kind == Box::Kind::take &&
         machine_.boxes[first_r0_->second].next != first_r0_->second) {
       machine_.warnings.push_back(text_.warning(
           first_r0_->first, "this takes from R0, which starts at 0: the inputs go to R1, R2, ...",
@@ -126,9 +184,7 @@ class MinskyReader {
   }
 
   void require(bool met, const Line& line, std::string_view what) const {
-    if (!met) {
-      fail(line.peek(), fmt::format("expected {}, but found {}", what, line.peek().described()));
-    }
+    phrases_.require(met, line, what);
   }
 
   // A title, the heading of a table, or words around a fenced block.
@@ -141,7 +197,24 @@ class MinskyReader {
              (text_.outside_fence(line.peek()) || (above && names_column(line)))));
   }
 
+  // registers 10 5
+  void read_start(Line line) {
+    const Word first = line.take();
+    for (std::size_t counter = 0; !line.at_end(); ++counter) {
+      const Word value = line.take_until_blank();
+      text_.at(value, [&] { return read_value(value.text, text_.limits()); });
+      machine_.start.push_back(fmt::format("R{}={}", counter, value.text));
+    }
+    if (stated_.converting && !machine_.start.empty()) {
+      fail(first, "a machine that is converted has no first values",
+           "Drop this line, and give them as inputs, with --first-input 0.");
+    }
+  }
+
   [[nodiscard]] std::string counter_of(Word word) const {
+    if (!word.is_register() && is_counter(word)) {
+      return minsky_variable(word.text).value();
+    }
     const std::uint64_t counter = number(text_.at(word, [&] { return read_register(word.text); }));
     if (counter > UINT32_MAX) {
       fail(word, "this counter's number is past the limit, 2^32 - 1", "Renumber the counters.");
@@ -208,11 +281,8 @@ class MinskyReader {
       if (line.at_end()) {
         return;
       }
-      text_.at(first, [&] { require_room(machine_.boxes.size(), 0, text_.limits()); });
-      Targets& targets = targets_.emplace_back();
-      Box& step = machine_.boxes.emplace_back();
-      read_step(line, step, targets);
-      step.line = text_.line_number();
+      Box& step = phrases_.add_box(machine_, first);
+      read_step(line, step, targets_.emplace_back());
       step.labels = std::exchange(waiting_, {});
       step.written = shown(first, line);
       if (!first_r0_ && step.variable == "R0") {
@@ -257,15 +327,35 @@ class MinskyReader {
       targets.next = take_target(line);
     } else if (accept_word(line, "if")) {
       read_test(line, step, targets);
+    } else if (starts_mnemonic(line)) {
+      read_mnemonic(line, step, targets);
     } else {
       read_change(line, step, targets);
     }
   }
 
+  // inc r0, or decjz r1 LABEL, which jumps if r1 is 0 and else takes 1. Also as in DECJZ(1,4).
+  void read_mnemonic(Line& line, Box& step, Targets& targets) const {
+    const Word name = line.take();
+    const bool bracketed = line.accept("(");
+    const std::string counter = counter_of(line.take());
+    if (name.is("jz")) {
+      step.kind = Box::Kind::test;
+      step.formula = applied(Form::equal, value_of(counter), constant(0));
+    } else {
+      change(step, counter, name.is("inc"));
+    }
+    if (!name.is_among({"inc", "dec"})) {
+      line.accept(",");
+      (name.is("jz") ? targets.next : targets.otherwise) = take_target(line);
+    }
+    require(!bracketed || line.accept(")"), line, "')'");
+  }
+
   // if R1 = 0 then goto 4 else goto 5
   void read_test(Line& line, Box& step, Targets& targets) const {
     const bool bracketed = line.accept("(");
-    require(line.peek().is_register(), line, "a counter such as R1");
+    require(is_counter(line.peek()), line, kMinsky.variables);
     step.kind = Box::Kind::test;
     step.formula = applied(Form::equal, value_of(counter_of(line.take())), constant(0));
     const bool equal = line.accept("==") || line.accept("=");
@@ -288,11 +378,13 @@ class MinskyReader {
   // R1- -> L1, L2, or R1--, or R1 := R1 - 1.
   void read_change(Line& line, Box& step, Targets& targets) const {
     const bool sign_first = has_sign_first(line);
-    require(sign_first || line.peek().is_register(), line, "an instruction");
+    require(sign_first || line.peek().is_register() ||
+                (is_counter(line.peek()) && starts_with_any(line.peek(1).text, "+-^:<=")),
+            line, "an instruction");
     Word counter = line.take();
-    const bool assigns = line.accept(":=") || line.accept("<-") || line.accept("=");
+    const bool assigns = accept_becomes(line);
     if (assigns) {
-      require(line.peek().is_register() && counter_of(line.peek()) == counter_of(counter), line,
+      require(is_counter(line.peek()) && counter_of(line.peek()) == counter_of(counter), line,
               counter.described());
       line.take();
     }
@@ -357,7 +449,7 @@ class MinskyReader {
           text_.warning(*target, fmt::format("there is no {}, so this halts", target->described()),
                         "If that is meant, write HALT in its place."));
     }
-    return index >= 0 && index < end ? index.get_ui() : end;
+    return index >= 0 && index.fits_ulong_p() ? index.get_ui() : end;
   }
 
   // That of the first line.
@@ -383,6 +475,7 @@ class MinskyReader {
   }
 
   Text& text_;
+  Phrases phrases_{text_, kMinsky, kMinskyForms};
   const Stated& stated_;
   std::optional<unsigned> first_;
   Flowchart machine_;
@@ -400,8 +493,10 @@ class MinskyReader {
 const Language kMinsky{
     "minsky",
     "a Minsky machine",
+    resembles_minsky,
     [](Text& text, const Stated& stated) { return MinskyReader(text, stated).read(); },
     minsky_variable,
+    "a counter such as R1",
     "R",
     "R0"};
 

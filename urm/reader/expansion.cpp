@@ -89,9 +89,7 @@ class Expander {
     for (auto& [label, index] : listing.labels) {
       index = places[index];
     }
-    for (Invariant& each : listing.invariants) {
-      each.instruction = places[each.instruction];
-    }
+    listing.invariants = std::move(invariants_);
     listing.program = std::move(program_);
     listing.origins = std::move(origins_);
     listing.calls = std::move(calls_);
@@ -142,8 +140,12 @@ class Expander {
       SourceMap::Subprogram& own = map_.subprograms.emplace_back(
           SourceMap::Subprogram{"main", listing.first_instruction, shape.registers});
       own.name = block.name.text.empty() ? own.name : block.name.text;
+      own.code = listing.program;
       for (std::size_t at = 0; at < listing.program.size(); ++at) {
         const auto site = shape.sites.find(at);
+        own.code[at].operation =
+            site != shape.sites.end() ? Operation::zero : own.code[at].operation;
+        own.comments.push_back(listing.origins[at].comment);
         own.written.push_back(site != shape.sites.end()
                                   ? site->second.text
                                   : to_string(listing.program[at], listing.first_instruction));
@@ -189,6 +191,12 @@ class Expander {
     for (const std::uint64_t at : jumps) {
       program_[at].target = places[std::min<std::uint64_t>(program_[at].target, code.size())];
     }
+    for (const Invariant& each : block.listing.invariants) {
+      invariants_.push_back({places[each.instruction], moved(each.test, offset), each.line});
+      block.text.at(block.name, [&] {
+        require_room(program_.size(), invariant_bytes_ += each.test.size(), block.text.limits());
+      });
+    }
     return places;
   }
 
@@ -230,6 +238,14 @@ class Expander {
     return Register{number(holder) + offset};
   }
 
+  static std::string moved(const std::string& test, std::uint64_t offset) {
+    return offset == 0 ? test : with_words_replaced(test, [&](Word word) {
+      return word.text.starts_with('R') && word.is_register()
+                 ? fmt::format("R{}", number(read_register(word.text)) + offset)
+                 : std::string(word.text);
+    });
+  }
+
   void add(const Instruction& instruction, Origin origin, std::size_t part) {
     map_.parts.push_back(part);
     program_.push_back(instruction);
@@ -242,6 +258,8 @@ class Expander {
   Program program_;
   std::vector<Origin> origins_;
   std::vector<Call> calls_;
+  std::vector<Invariant> invariants_;
+  std::uint64_t invariant_bytes_ = 0;
   SourceMap map_;
 };
 

@@ -9,7 +9,15 @@ namespace {
 
 constexpr std::size_t kMostFormulaWarnings = 8;
 
-// Elsewhere `x % 2` and `x // 2` divide. Here they would quietly be `x` and a comment.
+FormulaText rest_of(const Line& line, const Text& text, std::vector<std::string>& warnings) {
+  refuse_division_as_comment(line, text);
+  const std::string_view rest = line.rest();
+  return {rest, [&text, rest](std::size_t offset) { return text.place({rest.substr(offset)}); },
+          std::nullopt, warnings.size() < kMostFormulaWarnings ? &warnings : nullptr};
+}
+
+}  // namespace
+
 void refuse_division_as_comment(const Line& line, const Text& text) {
   const std::string_view tail = line.tail();
   if (!tail.starts_with('%') && !tail.starts_with("//")) {
@@ -32,15 +40,6 @@ void refuse_division_as_comment(const Line& line, const Text& text) {
         fmt::format("To divide, write {}. Start a comment with #.", mark == "%" ? "mod" : "/"));
   }
 }
-
-FormulaText rest_of(const Line& line, const Text& text, std::vector<std::string>& warnings) {
-  refuse_division_as_comment(line, text);
-  const std::string_view rest = line.rest();
-  return {rest, [&text, rest](std::size_t offset) { return text.place({rest.substr(offset)}); },
-          std::nullopt, warnings.size() < kMostFormulaWarnings ? &warnings : nullptr};
-}
-
-}  // namespace
 
 bool needs_formula(const Line& line) {
   const std::string_view rest = input::trimmed(line.rest());

@@ -7,6 +7,9 @@
 
 namespace urm {
 
+// Elsewhere `x % 2` and `x // 2` divide. Here they would quietly be `x` and a comment.
+void refuse_division_as_comment(const Line& line, const Text& text);
+
 // Whether it says more than a number or `diverges` can, as `6 * 7`, `5!` and `x` do.
 bool needs_formula(const Line& line);
 

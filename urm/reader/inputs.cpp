@@ -7,6 +7,7 @@
 #include "input/error.hpp"
 #include "input/unicode.hpp"
 #include "urm/formula/formula.hpp"
+#include "urm/languages/values.hpp"
 #include "urm/reader.hpp"
 #include "urm/reader/line.hpp"
 
@@ -94,15 +95,19 @@ Register read_register(std::string_view word) {
 
 Inputs read_inputs_with_letters(const Listing& listing, std::span<const std::string> words,
                                 const input::Limits& limits) {
+  const Translation* const translation = translation_of(listing);
+  if (translation != nullptr && translation->is_fractran()) {
+    return read_start_number(listing, split_inputs(words), limits);
+  }
   Inputs inputs{listing.initial, {}};
   std::set<Register> given;
   std::uint64_t position = 0;
   for (const std::string_view word : split_inputs(words)) {
     const std::size_t equals = word.find('=');
     const bool named = equals != std::string_view::npos;
-    const Register holder = named ? read_register(word.substr(0, equals))
-                                  : Register{number(listing.first_input) + position++};
-    if (!named && holder < listing.first_input) {
+    const Register holder =
+        named ? input_named(listing, word.substr(0, equals)) : input_at(listing, position++);
+    if (!named && translation == nullptr && holder < listing.first_input) {
       throw Error(Fault::limit, "the inputs run past the largest register number, 2^64 - 1");
     }
     const std::string_view value = word.substr(equals + 1);
@@ -111,9 +116,9 @@ Inputs read_inputs_with_letters(const Listing& listing, std::span<const std::str
     }
     inputs.numbers[holder] = is_letter(value) ? 0 : read_number(value, limits);
     if (!given.insert(holder).second) {
-      throw Error(Fault::unreadable, fmt::format("R{} is given two inputs", number(holder)),
-                  fmt::format("Inputs without a name go to R{} and on, in order.",
-                              number(listing.first_input)));
+      throw Error(Fault::unreadable, input_name(listing, holder) + " is given two inputs",
+                  fmt::format("Inputs without a name go to {} and on, in order.",
+                              input_name(listing, input_at(listing, 0))));
     }
   }
   std::erase_if(inputs.numbers, [](const auto& entry) { return entry.second == 0; });

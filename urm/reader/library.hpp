@@ -9,6 +9,9 @@
 
 namespace urm {
 
+// The texts of some programs, by file names such as "add.urm".
+using Shelf = std::map<std::string, std::string>;
+
 class Library {
  public:
   // Reads `source`, and whatever it uses: from `shelf`, or from its folder if that is null.

@@ -70,6 +70,20 @@ std::string Word::described() const {
   return text.empty() ? "the end of the line" : input::quoted(text);
 }
 
+std::string with_words_replaced(std::string_view text,
+                                const std::function<std::string(Word)>& replacement) {
+  std::string made;
+  for (std::size_t length = 0; !text.empty();
+       text.remove_prefix(std::max<std::size_t>(length, 1))) {
+    length = 0;
+    while (const std::size_t letter = letter_length(text.substr(length))) {
+      length += letter;
+    }
+    made += length > 0 ? replacement({text.substr(0, length)}) : std::string(1, text[0]);
+  }
+  return made;
+}
+
 Line::Line(std::string_view text)
     : code_(text.substr(0, comment_start(text))), tail_(text.substr(code_.size())) {
   take(0);
@@ -160,12 +174,21 @@ bool Text::next(Line& line) {
     at({whole}, [&] { limits_.refuse(&input::Limits::line_bytes); });
   }
   line = Line(whole);
+  if (!directives_ && line.rest().starts_with('.')) {
+    line = Line(whole.substr(0, 0));
+  }
   const std::size_t start = std::max(counted_, plain_.typed_offset(next_));
   const std::string_view passed = std::string_view(typed_).substr(counted_, start - counted_);
   line_number_ = input::advance({line_number_, 1}, passed).line;
   counted_ = start;
   next_ += whole.size() + 1;
   return true;
+}
+
+void Text::restart_without_directives() {
+  directives_ = false;
+  next_ = counted_ = 0;
+  line_number_ = 1;
 }
 
 std::size_t Text::offset(Word word) const {

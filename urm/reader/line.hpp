@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,6 +28,10 @@ struct Word {
   // As it stands in a message.
   [[nodiscard]] std::string described() const;
 };
+
+// `text` with `replacement(word)` in the place of each run of letters and digits.
+std::string with_words_replaced(std::string_view text,
+                                const std::function<std::string(Word)>& replacement);
 
 class Line {
  public:
@@ -68,6 +73,10 @@ class Text {
 
   // Moves `line` to the next one, or returns false if there is none.
   bool next(Line& line);
+  // Goes back to the first line. From now on, one that has a directive is given out empty.
+  void restart_without_directives();
+  // All of it, with its typesetting undone.
+  [[nodiscard]] const std::string& plain() const { return plain_.text(); }
   [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t size() const { return typed_.size(); }
@@ -102,6 +111,7 @@ class Text {
   bool lean_ = false;
   Plain plain_;
   const input::Limits& limits_;
+  bool directives_ = true;
   std::size_t next_ = 0;
   std::size_t counted_ = 0;  // How far the typed lines have been counted.
   std::uint64_t line_number_ = 1;

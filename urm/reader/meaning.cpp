@@ -7,6 +7,7 @@
 
 #include "input/suggestion.hpp"
 #include "input/unicode.hpp"
+#include "urm/source_map.hpp"
 
 namespace urm {
 namespace {
@@ -208,6 +209,13 @@ std::set<Register> registers_in(const Listing& listing) {
 }
 
 std::set<Register> unused_among(const Listing& listing, std::set<Register> given) {
+  if (const Translation* const translation = translation_of(listing)) {
+    for (const Variable& each : translation->variables) {
+      given.erase(each.gap.high);
+    }
+    given.erase(translation->cofactor);
+    return given;
+  }
   for (const Register holder : given.empty() ? given : registers_in(listing)) {
     // Those of a call lie above all that the program names itself.
     if (listing.calls.empty() || number(holder) < listing.calls[0].offset) {

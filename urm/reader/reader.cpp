@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "urm/languages/reading.hpp"
 #include "urm/reader/expansion.hpp"
 #include "urm/reader/library.hpp"
 #include "urm/reader/meaning.hpp"
@@ -36,6 +37,13 @@ class Reader {
     warn_about_idle_blocks();
     program_.settings.apply(program_.listing, use_of_r0(program_).has_value());
     look_at_calls();
+    for (File& file : library_.files()) {
+      for (CodeBlock& block : file.blocks) {
+        if (&block != &program_ && called_.contains(&block)) {
+          add_own_invariants(file, block);
+        }
+      }
+    }
     Listing listing = write_out(program_, blocks_, callees_);
     listing.name = library_.files().front().text.name();
     listing.warnings.insert(listing.warnings.begin(), warnings_.begin(), warnings_.end());
@@ -132,13 +140,13 @@ class Reader {
 
   // Warns of what a subprogram seems to count on, and does not get.
   void look_at_calls() {
-    std::set<const CodeBlock*> reached{&program_};
+    called_ = {&program_};
     for (std::vector<const CodeBlock*> left{&program_}; !left.empty();) {
       const CodeBlock& caller = *left.back();
       left.pop_back();
       for (const auto& [at, call] : caller.calls) {
         const CodeBlock& callee = *callees_.at(&call);
-        if (reached.insert(&callee).second) {
+        if (called_.insert(&callee).second) {
           left.push_back(&callee);
           look_at_r0(callee);
         }
@@ -152,6 +160,17 @@ class Reader {
               "Pass the value as an input, or set it with instructions."));
         }
       }
+    }
+  }
+
+  // Those of another file are in the letters of its own `.expect` line, and so stay there.
+  void add_own_invariants(const File& file, CodeBlock& callee) {
+    try {
+      if (&file == &library_.files().front()) {
+        callee.settings.add_invariants(callee.listing, warnings_);
+      }
+    } catch (const input::Error& error) {
+      leave_out(error, warnings_);
     }
   }
 
@@ -174,19 +193,43 @@ class Reader {
   CodeBlock& program_;
   std::vector<const CodeBlock*> blocks_;
   Callees callees_;
+  std::set<const CodeBlock*> called_;
   std::vector<std::string> warnings_;
 };
 
 }  // namespace
 
-Listing read_program(input::Source source, const Conventions& conventions,
-                     const input::Limits& limits) {
-  return Reader(source, conventions, limits, nullptr).read();
+Listing read_for(Purpose purpose, input::Source source, const Conventions& flags,
+                 const input::Limits& limits, const Shelf* shelf) {
+  const Foreign foreign{source.name(), source.peek(), flags, limits, purpose};
+  if (const Language* const named = language_named(flags.language.value_or("urm"))) {
+    return foreign.read_as(*named);
+  }
+  Listing listing;
+  try {
+    listing = Reader(source, flags, limits, shelf).read();
+  } catch (const input::Error& error) {
+    std::optional<Listing> other =
+        flags.language || error.fault() == input::Fault::limit ? std::nullopt : foreign.read();
+    if (!other) {
+      throw;
+    }
+    return std::move(*other);
+  }
+  if (flags.result_name && !flags.result && !listing.result_is_steps) {
+    throw input::Error(
+        input::Fault::unreadable,
+        fmt::format("--result: {} is not a register", input::quoted(*flags.result_name)),
+        "Registers are written R0, R1, R2 and so on. The result may also be steps.");
+  }
+  return listing;
 }
 
-Listing read_shelved_program(input::Source source, const Shelf& shelf,
-                             const input::Limits& limits) {
-  return Reader(source, {}, limits, &shelf).read();
+Listing read_program(input::Source source, const Conventions& conventions,
+                     const input::Limits& limits) {
+  Conventions flags = conventions;
+  flags.language = "urm";
+  return read_for(Purpose::run, std::move(source), flags, limits);
 }
 
 }  // namespace urm

@@ -10,6 +10,7 @@
 #include "urm/reader/formula_line.hpp"
 #include "urm/reader/meaning.hpp"
 #include "urm/reader/spelling.hpp"
+#include "urm/source_map.hpp"
 
 namespace urm {
 namespace {
@@ -17,15 +18,14 @@ namespace {
 constexpr std::string_view kExpectForms =
     "Write .expect 6 7 -> 42, or 7 -> diverges, or x y -> x * y.";
 
-// A stored program with ½ in a formula still runs.
-void leave_out(const FractionError& error, Listing& listing) {
-  listing.warnings.emplace_back(
-      input::Error(error.fault(), "warning: this line is left out, since " + error.cause(),
-                   error.advice(), error.place())
-          .what());
-}
-
 }  // namespace
+
+void leave_out(const input::Error& error, std::vector<std::string>& warnings) {
+  warnings.emplace_back(input::Error(error.fault(),
+                                     "warning: this line is left out, since " + error.cause(),
+                                     error.advice(), error.place())
+                            .what());
+}
 
 template <class Setting>
 void Settings::state(std::optional<Setting> Conventions::*setting, Setting value, Word word) {
@@ -65,16 +65,25 @@ void Settings::read_directive(Line& line) {
     first_instruction_at_ = word;
   } else if (name.is(".first-input")) {
     state(&Conventions::first_input, holder(), word);
+  } else if (name.is(".language")) {
+    read_language(word);
+  } else if (name.is(".result") && language_ != nullptr) {
+    state(&Conventions::result_name, std::string(word.text), result_at_ = word);
   } else if (name.is(".result")) {
     if (word.is("steps")) {
       stated_.result_name = "steps";
-      steps_at_ = word;
+      result_at_ = word;
     } else {
       state(&Conventions::result, holder(), word);
     }
     if (stated_.result && stated_.result_name) {
       text_.fail(word, "this contradicts an earlier directive", "Keep one of the two.");
     }
+  } else if (language_ != nullptr && name.is_among({".copy-order", ".use"})) {
+    text_.fail(
+        name,
+        fmt::format("{} is for a URM program, and this is {}", name.text, language_->described),
+        "Drop this line.");
   } else if (name.is(".copy-order")) {
     if (!word.is("from-to") && !word.is("to-from")) {
       text_.fail(word, fmt::format("{} is not a copy order", word.described()),
@@ -88,11 +97,21 @@ void Settings::read_directive(Line& line) {
                input::suggesting(
                    name.text,
                    {".first-instruction", ".first-input", ".result", ".copy-order", ".expect",
-                    ".invariant", ".use"},
+                    ".invariant", ".use", ".language"},
                    "The directives are .first-instruction, .first-input, .result, .copy-order, "
-                   ".expect, .invariant and .use."));
+                   ".expect, .invariant, .use and .language."));
   }
   require_end(line, text_);
+}
+
+void Settings::read_language(Word word) const {
+  if (text_.at(word, [&] { return language_named(word.text); }) != language_) {
+    text_.fail(word,
+               fmt::format("this file is read as {}, and this says otherwise",
+                           language_ != nullptr ? language_->described : "a URM program"),
+               "A file has one language, which --from may not contradict. One that is called by "
+               ".use must be a URM program: convert it first.");
+  }
 }
 
 void Settings::read_expectation(Line& line, Word name, std::uint64_t line_number) {
@@ -222,7 +241,7 @@ void Settings::inherit_conventions(const Settings& outside) {
 
 void Settings::refuse_steps() const {
   if (stated_.result_name) {
-    text_.fail(steps_at_, "a subprogram cannot give its number of steps to a call",
+    text_.fail(result_at_, "a subprogram cannot give its number of steps to a call",
                "Name a register here, and pass --result steps when you run it by itself.");
   }
 }
@@ -230,7 +249,7 @@ void Settings::refuse_steps() const {
 void Settings::inherit_the_rest(const Settings& outside) {
   if (!stated_.result && outside.stated_.result_name) {
     stated_.result_name = outside.stated_.result_name;
-    steps_at_ = outside.steps_at_;
+    result_at_ = outside.result_at_;
   }
   for (const auto& [holder, value] : outside.initial_at_) {
     set_first(holder, value, value);
@@ -283,7 +302,9 @@ Conventions Settings::conventions() const {
           .first_input = either(&Conventions::first_input),
           .result = either(&Conventions::result),
           .copy_order = either(&Conventions::copy_order),
-          .result_name = flags_.result ? std::nullopt : either(&Conventions::result_name)};
+          .result_name = !flags_.result         ? either(&Conventions::result_name)
+                         : language_ != nullptr ? flags_.result_name
+                                                : std::nullopt};
 }
 
 // `10^5000000` is short to write and long to keep, so values count as if they were written out.
@@ -317,7 +338,7 @@ Inputs Settings::inputs_of(const Expected& expected, const Listing& listing) {
   for (const Word word : expected.inputs) {
     // Each is read alone first, so that a fault is shown at its own column.
     const Word value{word.text.substr(word.text.find('=') + 1)};
-    if (!is_letter(value.text)) {
+    if (!is_letter(value.text) && translation_of(listing) == nullptr) {
       value_of(value);
     }
     words.emplace_back(word.text);
@@ -326,7 +347,13 @@ Inputs Settings::inputs_of(const Expected& expected, const Listing& listing) {
     charge(value, expected.result.peek());
   }
   const Word first = expected.inputs.empty() ? expected.result.peek() : expected.inputs.front();
-  return text_.at(first, [&] { return read_inputs_with_letters(listing, words, text_.limits()); });
+  Inputs inputs =
+      text_.at(first, [&] { return read_inputs_with_letters(listing, words, text_.limits()); });
+  for (const auto& [holder, value] :
+       translation_of(listing) != nullptr ? inputs.numbers : Store()) {
+    charge(value, first);
+  }
+  return inputs;
 }
 
 std::optional<Value> Settings::result_of(Line line) {
@@ -356,7 +383,7 @@ void Settings::add_expectations(Listing& listing) {
             charged(formula_on(each.result, text_, inputs, listing.warnings), each.result);
         listing.formulas.push_back({std::move(inputs), std::move(formula), each.line});
       } catch (const FractionError& error) {
-        leave_out(error, listing);
+        leave_out(error, listing.warnings);
         listing.untestable = listing.untestable.value_or(error);
       }
     }
@@ -367,14 +394,18 @@ void Settings::apply(Listing& listing, bool uses_r0) {
   apply_row(listing, uses_r0);
   listing.initial = initial_;
   add_expectations(listing);
+  add_invariants(listing, listing.warnings);
+}
+
+void Settings::add_invariants(Listing& listing, std::vector<std::string>& warnings) {
   Labels labels(text_, listing);
   for (const Offered& each : offered_) {
     const std::uint64_t instruction = labels.named_instruction(each.where);
     try {
-      const Formula test = invariant_on(each.test, text_, listing.warnings);
+      const Formula test = invariant_on(each.test, text_, warnings);
       listing.invariants.push_back({instruction, charged(test, each.test), each.line});
     } catch (const FractionError& error) {
-      leave_out(error, listing);
+      leave_out(error, warnings);
     }
   }
 }

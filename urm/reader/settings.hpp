@@ -9,9 +9,26 @@
 
 namespace urm {
 
+struct Language;
+
+// Warns that a directive is passed over. So a stored program with ½ in a formula still runs.
+void leave_out(const input::Error& error, std::vector<std::string>& warnings);
+
 class Settings {
  public:
-  explicit Settings(const Text& text) : text_(text) {}
+  // `language` is the one that the text is read in, or null for the URM's.
+  explicit Settings(const Text& text, const Language* language = nullptr)
+      : text_(text), language_(language) {}
+
+  // `.invariant WHERE: TEST`.
+  struct Offered {
+    Word where;
+    Line test;
+    std::uint64_t line;
+  };
+  [[nodiscard]] const std::vector<Offered>& offered() const { return offered_; }
+  // Where `.result` names it.
+  [[nodiscard]] Word result_at() const { return result_at_; }
 
   // A line that starts with a dot.
   void read_directive(Line& line);
@@ -24,9 +41,9 @@ class Settings {
   // rest belongs to the file's program.
   void inherit_conventions(const Settings& outside);
   void inherit_the_rest(const Settings& outside);
-  // Fails if they contradict a directive about the code.
   // For a block that is called.
   void refuse_steps() const;
+  // Fails if they contradict a directive about the code.
   void take_flags(const Conventions& flags);
 
   // The flags, with the directives for what those leave open.
@@ -40,6 +57,8 @@ class Settings {
 
   // Sets the first values, the expectations and the invariants of a listing that has its program.
   void apply(Listing& listing, bool uses_r0);
+  // The last of those alone, for a subprogram.
+  void add_invariants(Listing& listing, std::vector<std::string>& warnings);
 
   // What follows `.expect`, which is at `name`.
   void read_expectation(Line& line, Word name, std::uint64_t line_number);
@@ -52,13 +71,9 @@ class Settings {
     Line result;
     std::uint64_t line;
   };
-  struct Offered {
-    Word where;
-    Line test;
-    std::uint64_t line;
-  };
 
   void read_invariant(Line& line);
+  void read_language(Word word) const;
   void set_first(Register holder, Word value, Word name);
   void apply_row(const Listing& listing, bool uses_r0);
   Inputs inputs_of(const Expected& expected, const Listing& listing);
@@ -73,11 +88,12 @@ class Settings {
   void agree(std::optional<Setting> Conventions::*setting, std::string_view flag, Word word) const;
 
   const Text& text_;
+  const Language* language_;
   Conventions flags_;
   Conventions stated_;
   Word first_instruction_at_;
   Word copy_order_at_;
-  Word steps_at_;
+  Word result_at_;
   Store initial_;
   std::map<Register, Word> initial_at_;
   std::vector<Word> row_;

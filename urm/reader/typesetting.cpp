@@ -41,7 +41,11 @@ bool is_rule(std::string_view line) {
 // One typed line.
 class Row {
  public:
-  Row(Rewriter row, Markup markup) : row_(row), markup_(markup == Markup::undone), latex_(row_) {}
+  Row(Rewriter row, Markup markup)
+      : row_(row),
+        markup_(markup != Markup::kept),
+        statements_(markup == Markup::statements),
+        latex_(row_) {}
 
   void undo() {
     open();
@@ -49,7 +53,7 @@ class Row {
       const std::string_view rest = row_.rest();
       const char first = rest[0];
       if (first == '#' || first == '%' || rest.starts_with("//") ||
-          (first == ';' && !row_.changed())) {
+          (first == ';' && !row_.changed() && !statements_)) {
         row_.keep(rest.size());
       } else if ((first & 0x80) != 0) {
         undo_character();
@@ -104,7 +108,7 @@ class Row {
       bold_ = !bold_;
       return row_.accept("**", "");
     }
-    if (rest[0] == '*' &&
+    if (rest[0] == '*' && !statements_ &&
         (italic_ || (row_.after_blank() && rest.size() > 1 && is_alphabetic(rest[1])))) {
       italic_ = !italic_;
       return row_.accept("*", "");
@@ -127,6 +131,7 @@ class Row {
 
   Rewriter row_;
   bool markup_;
+  bool statements_;
   Latex latex_;
   bool bold_ = false;
   bool italic_ = false;
@@ -170,7 +175,7 @@ class Plain::Page {
       }
       return false;
     }
-    if (markup_ == Markup::undone &&
+    if (markup_ != Markup::kept &&
         (wiki_ || bare.substr(bare.starts_with(':') ? 1 : 0, 2) == "{|")) {
       return undo_wiki(bare);
     }

@@ -14,7 +14,8 @@
 namespace urm {
 
 // In a formula, marks such as | and ** mean something else. It has only its Unicode undone.
-enum class Markup { undone, kept };
+// Between statements, a semicolon starts no comment.
+enum class Markup { undone, kept, statements };
 
 // Text with lines that end in LF, and the place where each of its bytes was typed.
 class Plain {

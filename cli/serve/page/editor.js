@@ -24,7 +24,7 @@ CodeMirror.defineMode("urm", () => ({
     if (stream.match(/^\.[a-z-]+/)) {
       return "directive";
     }
-    if (stream.match(/^([ZSTJ](?=\s*\()|HALT\b)/i)) {
+    if (stream.match(/^([ZSTJ](?=\s*\()|HALT\b)/i) || stream.match(/^(LOOP|WHILE|DO|END|IF|THEN|ELSE|GOTO)\b/)) {
       return "instruction";
     }
     if (!stream.match(/^\w+(\.urm)?/)) {

@@ -11,7 +11,7 @@
 /**
  * Text, or a style and the pieces within it, as in cli/serve/typeset.hpp.
  * @typedef {string | Array<*>} Piece
- * @typedef {{line: number, last: number, says: Piece, facts: Piece[]}} Reason
+ * @typedef {{line: number, last: number, says: Piece, facts: Piece[], here?: string}} Reason
  */
 
 const MOST_REGISTERS = 60;
@@ -62,19 +62,19 @@ export const typeset = (piece) =>
   typeof piece === "string" ? piece : element("span", `set-${piece[0]}`, ...piece.slice(1).map(typeset));
 
 /** @param {Reason} reason @returns {HTMLElement} */
-export const explained = ({ says, facts }) => element("div", "reason", typeset(says),
-  element("ul", "", ...facts.map((fact) => element("li", "", typeset(fact)))));
+export const explained = ({ says, facts, here }) => element("div", "reason", typeset(says),
+  element("ul", "", ...facts.map((fact) => element("li", "", typeset(fact)))), here ? element("span", "note", here) : "");
 
 /** @param {string} name @param {string} value @param {string} [style] @returns {HTMLElement} */
 export const tile = (name, value, style = "") => element("div", style, element("dt", "", name), element("dd", "", value));
 
-/** @param {Record<string, string>} store @returns {HTMLElement} */
-export function registerTiles(store) {
+/** @param {Record<string, string>} store By numbers or names. @param {string} [kind] @returns {HTMLElement} */
+export function registerTiles(store, kind = "registers") {
   const all = Object.entries(store);
   return element("dl", "tiles",
-    ...all.slice(0, MOST_REGISTERS).map(([number, value]) => tile(`R${number}`, /^\d/.test(value) ? grouped(value) : value)),
+    ...all.slice(0, MOST_REGISTERS).map(([number, value]) => tile(number.replace(/^\d+$/, "R$&"), /^\d/.test(value) ? grouped(value) : value)),
     all.length > MOST_REGISTERS ? tile("and more", grouped(all.length - MOST_REGISTERS))
-      : tile(all.length > 0 ? "all others" : "all registers", "0", "rest"));
+      : tile(all.length > 0 ? "all others" : `all ${kind}`, "0", "rest"));
 }
 
 /** @param {Problem} problem @returns {string} */

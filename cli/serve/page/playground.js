@@ -14,7 +14,7 @@ import { openFile, programFields, startWork, work } from "./work.js";
 const VIEWS = ["result", "steps", "guesses", "verify"];
 const PAUSE_MILLISECONDS = 500;
 // An input that is a letter, and not the name of a register.
-const LETTER = /(?<!\w)(?!r\d)[a-z]\d*(?!\w)/g;
+const LETTER = /(?<!\w)(?!r\d)[a-z]\d*(?!\w|\s*=)/g;
 
 let view = VIEWS[0];
 /** The program and the inputs that were last seen, to tell what has changed. */

@@ -8,10 +8,11 @@ import { button, capitalised, counted, download, element, explained, folded, gro
  * @typedef {import("./notices.js").Piece} Piece
  * @typedef {{predictor: string, depth: number, conditional: number, mispredicted: number,
  *   squashed_steps: number}} Speculation
- * @typedef {{status: string, text: string, certified: boolean, result_register: string,
+ * @typedef {{status: string, text: string, certified: boolean, result_name: string, read_as: string,
  *   reasons: import("./notices.js").Reason[], warnings: import("./notices.js").Problem[]}} Common
  * @typedef {Common & {result: string, steps: string, leapt_steps: string,
- *   registers: Record<string, string>, speculation: Speculation}} Run
+ *   registers: Record<string, string>, speculation: Speculation,
+ *   source?: {steps: string, variables: Record<string, string>}}} Run
  * @typedef {Common & {formula: ?string, typeset: ?Piece, letters: string[], claims_nothing: boolean, inputs: string,
  *   counterexample: {input: Record<string, string>, expected: string, result: string}}} Proof
  * @typedef {Record<string, string>} Question
@@ -42,8 +43,10 @@ export function formulaShown(piece, typed) {
   return [formula, element("p", "note", "As text: ", element("code", "", typed)), element("p", "note", signs.filter(Boolean).join(" "))];
 }
 
-/** @param {Common} answer @returns {string} */
-const resultName = ({ result_register }) => result_register.replace(/^\d/, "R$&");
+/** @param {Run} run @param {string} when @returns {HTMLElement} */
+const stateShown = ({ source, registers, read_as }, when) => (read_as && source
+  ? folded(`The variables ${when}`, registerTiles(source.variables, "variables"))
+  : folded(`The registers ${when}`, registerTiles(source?.variables ?? registers)));
 
 /** @param {Run} run @returns {HTMLElement} */
 function guessing({ speculation, leapt_steps }) {
@@ -56,22 +59,24 @@ function guessing({ speculation, leapt_steps }) {
 
 /** @param {Run} run @param {string} inputs @returns {HTMLElement[]} */
 function runShown(run, inputs) {
-  const steps = counted(run.steps, "step");
+  const count = run.source?.steps ?? run.steps;
+  const steps = counted(count, "step");
   if (run.status === "halted") {
-    const long = run.result.length > LONGEST_LARGE;
+    const powers = run.result.includes("^");
+    const long = powers || run.result.length > LONGEST_LARGE;
     return [verdict("right", "It halts"),
-      element("div", long ? "large digits" : "large", element("span", "holder", `${resultName(run)} = `), long ? run.result : grouped(run.result)),
-      element("p", "", ...given(inputs), `, after ${steps}.`, long ? ` The result has ${counted(run.result.length, "digit")}.` : ""),
-      folded("The registers at the end", registerTiles(run.registers)), guessing(run)];
+      element("div", long ? "large digits" : "large", element("span", "holder", `${run.result_name} = `), long ? run.result : grouped(run.result)),
+      element("p", "", ...given(inputs), `, after ${steps}.`, long && !powers ? ` The result has ${counted(run.result.length, "digit")}.` : ""),
+      stateShown(run, "at the end"), guessing(run)];
   }
   if (run.status === "diverges") {
     return [verdict("wrong", "No result"), element("div", "large", "It never halts"),
-      element("p", "", ...given(inputs), `, it is in an endless loop ${run.steps === "0" ? "from the start" : `after ${steps}`}.`),
-      ...reasonsShown(run), folded("The registers then", registerTiles(run.registers)), guessing(run)];
+      element("p", "", ...given(inputs), `, it is in an endless loop ${count === "0" ? "from the start" : `after ${steps}`}.`),
+      ...reasonsShown(run), stateShown(run, "then"), guessing(run)];
   }
   return [verdict("flight", "Not settled"), element("div", "large", "Still running"),
     element("p", "", ...given(inputs), `, it had taken ${steps} when the time ran out. It may halt later, or never.`),
-    folded("The registers then", registerTiles(run.registers)), guessing(run)];
+    stateShown(run, "then"), guessing(run)];
 }
 
 /** @param {Common} answer @returns {HTMLElement[]} */
@@ -95,8 +100,8 @@ function proofShown(proof, inputs, stepThrough) {
       ...proof.text.replace(/^Not proved: /, "").split("\n").map((line) => element("p", "", capitalised(line)))];
   }
   return [verdict("right", proof.letters.length > 0 ? `Proved for all ${proof.letters.join(", ")}` : "Proved"), ...formula,
-    element("p", "", ...given(inputs), proof.result_register === "steps" ? ", that is how many steps the program takes."
-      : `, that is what the program gives in ${resultName(proof)}.`),
+    element("p", "", ...given(inputs), proof.result_name === "steps" ? ", that is how many steps the program takes."
+      : `, that is what the program gives in ${proof.result_name}.`),
     ...(proof.reasons.length === 0 ? [] : [folded(`Why: what ${proof.reasons.length === 1 ? "the" : "each"} loop keeps true`, ...reasonsShown(proof),
       element("p", "note", "These explain the proof. What has been checked is the formula."))])];
 }
@@ -148,6 +153,7 @@ export function run(question, name, stepThrough) {
     const certificate = Object.assign(button("Download the certificate", () => fetchCertificate(question, name)), { id: "download" });
     part("answer").append(
       ...("steps" in answer ? runShown(answer, question.inputs) : proofShown(answer, question.inputs, stepThrough)),
+      answer.read_as && answer.status !== "unproved" ? element("p", "note", answer.read_as) : "",
       ...answer.warnings.map((each) => element("p", "warning flight", capitalised(placeOf(each) + each.message))),
       answer.certified && answer.status !== "timeout"
         ? element("p", "row certified", element("span", "note", "This has a checked proof."), certificate) : "");

@@ -5,9 +5,8 @@ import { showLine } from "./editor.js";
 import { box, complaint, counted, element, grouped, part, tile } from "./notices.js";
 
 /**
- * @typedef {{instruction: ?string, line?: number, call?: string, change?: [number, string]}} State
- * @typedef {{name: string, value: string, result: boolean}} Register
- * @typedef {{from: string, registers: Register[], states: State[]}} Stretch
+ * @typedef {{instruction: ?string, line?: number, call?: string, changes: [string, ?string][]}} State
+ * @typedef {{from: string, result: string, states: State[]}} Stretch
  */
 
 const STEPS_KEPT_BEHIND = 250n;
@@ -47,9 +46,21 @@ function draw(shown, step) {
   position = step < endOf(shown) ? step : endOf(shown);
   const states = shown.states.slice(0, Number(position - BigInt(shown.from)) + 1);
   const now = states[states.length - 1];
-  const values = new Map(states.flatMap(({ change }) => (change ? [change] : [])));
-  part("registers").replaceChildren(...shown.registers.map(({ name, value, result }, index) =>
-    tile(result ? `${name} (result)` : name, values.get(index) ?? value, now.change?.[0] === index ? "changed" : "")));
+  /** @type {Map<string, string>} */
+  const values = new Map();
+  /** @type {Set<string>} */
+  const changed = new Set();
+  for (const { changes } of states) {
+    changed.clear();
+    for (const [name, value] of changes) {
+      if (values.has(name)) {
+        changed.add(name);
+      }
+      value === null ? values.delete(name) : values.set(name, value);
+    }
+  }
+  part("registers").replaceChildren(...Array.from(values, ([name, value]) =>
+    tile(name === shown.result ? `${name} (result)` : name, value, changed.has(name) ? "changed" : "")));
   part("present").replaceChildren(
     element("h2", "", position === 0n ? "At the start" : `After ${counted(String(position), "step")}`),
     now.instruction
