@@ -20,11 +20,12 @@ struct Named {
 };
 
 constexpr std::array kCommands{
-    Named{"verify", cli::verify_command},   Named{"check", cli::check_command},
-    Named{"bench", cli::bench_command},     Named{"trace", cli::trace_command},
-    Named{"debug", cli::debug_command},     Named{"test", cli::test_command},
-    Named{"report", cli::report_command},   Named{"coq", cli::coq_command},
-    Named{"convert", cli::convert_command}, Named{"serve", cli::serve_command},
+    Named{"verify", cli::verify_command}, Named{"check", cli::check_command},
+    Named{"bench", cli::bench_command},   Named{"trace", cli::trace_command},
+    Named{"debug", cli::debug_command},   Named{"test", cli::test_command},
+    Named{"mark", cli::mark_command},     Named{"report", cli::report_command},
+    Named{"coq", cli::coq_command},       Named{"convert", cli::convert_command},
+    Named{"serve", cli::serve_command},
 };
 
 std::string command_list() {

@@ -42,5 +42,5 @@ add_dependencies(urm-spec urm-serve)
 file(GLOB page CONFIGURE_DEPENDS cli/serve/page/* cli/report/theme.css)
 embed_list(urm-serve page ${page} ${URM_SPEC_CODEMIRROR}/lib/codemirror.js
            ${URM_SPEC_CODEMIRROR}/lib/codemirror.css)
-file(GLOB examples CONFIGURE_DEPENDS programs/*.urm)
+file(GLOB examples CONFIGURE_DEPENDS programs/*.urm programs/exercises/*.urm)
 embed_list(urm-serve examples ${examples})

@@ -101,7 +101,6 @@ class Trace final : public Command {
   }
 
   urm::Outcome write(const Job& job, Outlet& outlet) {
-    const urm::Flow flow(job.listing.program, job.input);
     const bool translated = urm::translation_of(job.listing) != nullptr;
     // A table for other programs keeps the plain program's columns, unless its calls are folded.
     const bool plain = plain_ || format_ >= Format::branches ||
@@ -111,20 +110,12 @@ class Trace final : public Command {
     }
     if (format_ >= Format::branches) {
       return (format_ == Format::sbbt ? write_sbbt : write_branches)(
-          flow, options_, job.listing.first_instruction, outlet);
+          urm::Flow(job.listing.program, job.input), options_, job.listing.first_instruction,
+          outlet);
     }
     layout_.format = static_cast<TableFormat>(format_);
-    const urm::Listing listing = plain ? as_plain(job.listing) : job.listing;
-    const urm::Outcome start{urm::Status::step_limit, 0, 0, job.input, {}};
-    StepTable table(listing, flow, layout_, outlet,
-                    between_steps(listing, start, options_.limits).instruction);
-    const urm::StepSink sink = [&](const urm::TracedStep& step) { table.add(step); };
-    urm::Outcome outcome =
-        translated && !plain
-            ? trace_source(listing, job.input, options_, sink)
-            : (layout_.speculation ? urm::trace_speculation : urm::trace)(flow, options_, sink);
-    table.finish();
-    return outcome;
+    return write_table(plain ? as_plain(job.listing) : job.listing, job.input, layout_, options_,
+                       outlet);
   }
 
   // After Ctrl-C, an unfinished trace replaces no earlier file, and an SBBT is not whole.

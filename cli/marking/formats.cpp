@@ -70,32 +70,7 @@ std::string inputs_text(const Mark& mark) {
 
 // As in "line 3: R1=6 R2=7 -> 42".
 std::string case_name(const Mark& mark) {
-  const std::string place = mark.line() == 0 ? "" : fmt::format("line {}: ", mark.line());
-  if (const auto* run = std::get_if<urm::Expectation>(&mark.expected)) {
-    return fmt::format("{}{}-> {}", place, inputs_text(mark),
-                       run->result ? friendly(*run->result) : "diverges");
-  }
-  const auto& stated = std::get<urm::FormulaExpectation>(mark.expected);
-  return fmt::format("{}{}-> {}", place, inputs_text(mark), stated.formula);
-}
-
-// What the program did instead.
-std::string failure(const Mark& mark) {
-  if (!mark.shortfall.empty()) {
-    return mark.verdict == Verdict::unproved ? "unproved: " + mark.shortfall : mark.shortfall;
-  }
-  switch (mark.verdict) {
-    case Verdict::wrong:
-      return "wrong, it gives " + (input::all_digits(*mark.result)
-                                       ? friendly(urm::Value(*mark.result, 10))
-                                       : *mark.result);
-    case Verdict::never_halts:
-      return "never halts";
-    case Verdict::timed_out:
-      return "timed out after " + counted(mark.own_steps, "step");
-    default:
-      return mark.error;
-  }
+  return (mark.line() == 0 ? "" : fmt::format("line {}: ", mark.line())) + case_text(mark);
 }
 
 std::string indented(std::string_view text) {
@@ -112,6 +87,66 @@ std::string on_one_line(const std::string& path) {
   std::string shown = input::printable(path);
   std::replace(shown.begin(), shown.end(), '\n', ' ');
   return shown;
+}
+
+std::string junit_case(const Sheet& sheet, std::string_view name, double seconds, Verdict verdict,
+                       std::string_view details) {
+  const std::string opening = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
+                                          markup_text(sheet.path), markup_text(name), seconds);
+  if (verdict == Verdict::pass) {
+    return opening + "/>\n";
+  }
+  return fmt::format("{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}</{1}>\n    </testcase>\n",
+                     opening, verdict < Verdict::error ? "failure" : "error", wording(verdict).key,
+                     markup_text(details.substr(0, details.find('\n'))), markup_text(details));
+}
+
+std::string junit_counts(std::span<const Sheet> sheets) {
+  std::size_t failures = 0;
+  std::size_t errors = 0;
+  const auto counts = tally(sheets);
+  for (std::size_t index = 1; index < counts.size(); ++index) {
+    (static_cast<Verdict>(index) < Verdict::error ? failures : errors) += counts.at(index);
+  }
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", counts[0] + failures + errors,
+                     failures, errors);
+}
+
+}  // namespace
+
+std::string_view key_of(Verdict verdict) {
+  return wording(verdict).key;
+}
+
+std::string_view words_of(Verdict verdict) {
+  return wording(verdict).words;
+}
+
+std::string case_text(const Mark& mark) {
+  if (const auto* run = std::get_if<urm::Expectation>(&mark.expected)) {
+    return fmt::format("{}-> {}", inputs_text(mark),
+                       run->result ? friendly(*run->result) : "diverges");
+  }
+  const auto& stated = std::get<urm::FormulaExpectation>(mark.expected);
+  return fmt::format("{}-> {}", inputs_text(mark), stated.formula);
+}
+
+std::string failure_text(const Mark& mark) {
+  if (!mark.shortfall.empty()) {
+    return mark.verdict == Verdict::unproved ? "unproved: " + mark.shortfall : mark.shortfall;
+  }
+  switch (mark.verdict) {
+    case Verdict::wrong:
+      return "wrong, it gives " + (input::all_digits(*mark.result)
+                                       ? friendly(urm::Value(*mark.result, 10))
+                                       : *mark.result);
+    case Verdict::never_halts:
+      return "never halts";
+    case Verdict::timed_out:
+      return "timed out after " + counted(mark.own_steps, "step");
+    default:
+      return mark.error;
+  }
 }
 
 Json case_json(const Mark& mark) {
@@ -150,31 +185,6 @@ Json case_json(const Mark& mark) {
   return object;
 }
 
-std::string junit_case(const Sheet& sheet, std::string_view name, double seconds, Verdict verdict,
-                       std::string_view details) {
-  const std::string opening = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
-                                          markup_text(sheet.path), markup_text(name), seconds);
-  if (verdict == Verdict::pass) {
-    return opening + "/>\n";
-  }
-  return fmt::format("{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}</{1}>\n    </testcase>\n",
-                     opening, verdict < Verdict::error ? "failure" : "error", wording(verdict).key,
-                     markup_text(details.substr(0, details.find('\n'))), markup_text(details));
-}
-
-std::string junit_counts(std::span<const Sheet> sheets) {
-  std::size_t failures = 0;
-  std::size_t errors = 0;
-  const auto counts = tally(sheets);
-  for (std::size_t index = 1; index < counts.size(); ++index) {
-    (static_cast<Verdict>(index) < Verdict::error ? failures : errors) += counts.at(index);
-  }
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", counts[0] + failures + errors,
-                     failures, errors);
-}
-
-}  // namespace
-
 std::string marks_table(std::span<const Sheet> sheets, bool coloured) {
   std::size_t width = std::string_view("PROGRAM").size();
   for (const Sheet& sheet : sheets) {
@@ -192,7 +202,7 @@ std::string marks_table(std::span<const Sheet> sheets, bool coloured) {
     text += sheet.error ? indented(sheet.error->what()) : "";
     for (const Mark& mark : sheet.marks) {
       if (mark.verdict != Verdict::pass) {
-        text += indented(case_name(mark) + ": " + failure(mark));
+        text += indented(case_name(mark) + ": " + failure_text(mark));
       }
     }
   }
@@ -243,7 +253,7 @@ std::string marks_junit(std::span<const Sheet> sheets) {
       text += junit_case(sheet, "reading", 0, Verdict::unreadable, sheet.error->what());
     }
     for (const Mark& mark : sheet.marks) {
-      text += junit_case(sheet, case_name(mark), mark.seconds, mark.verdict, failure(mark));
+      text += junit_case(sheet, case_name(mark), mark.seconds, mark.verdict, failure_text(mark));
     }
     text += "  </testsuite>\n";
   }

@@ -12,6 +12,7 @@
 #include "cli/proving/inquiry.hpp"
 #include "cli/running/states.hpp"
 #include "host/tasks.hpp"
+#include "loops/finding/probes.hpp"
 #include "urm/languages/values.hpp"
 #include "urm/observer.hpp"
 
@@ -23,9 +24,6 @@ void add_expectations(urm::Listing& listing, const Marking& marking) {
     urm::add_expectation(listing, input::Source::memory("--expect", each), marking.run.limits);
   }
 }
-
-// In place of the formula of a model that has none.
-constexpr std::string_view kAsTheModel = "as the model";
 
 bool sets_cases(const Marking& marking) {
   return marking.cases || !marking.expectations.empty() || marking.model;
@@ -40,10 +38,8 @@ std::vector<urm::Store> set_cases(urm::Listing& listing, const Marking& marking)
     listing.expectations = marking.cases->expectations(listing);
   }
   add_expectations(listing, marking);
-  if (const std::optional<Model>& model = marking.model) {
-    listing.formulas.push_back(
-        {urm::read_inputs_with_letters(listing, model->words(), marking.run.limits),
-         model->formula() ? urm::to_string(*model->formula()) : std::string(kAsTheModel)});
+  if (marking.model) {
+    listing.formulas.push_back(marking.model->expectation(listing, marking.run.limits));
   }
   std::vector<urm::Store> inputs;
   for (const urm::Expectation& each : listing.expectations) {
@@ -132,18 +128,7 @@ urm::Listing read(Sheet& sheet, const Marking& marking, const urm::Conventions& 
                          "Add one, such as .expect 6 7 -> 42, or pass --expect, --like or --cases.",
                          {.file = listing.name});
     }
-    for (urm::Expectation& each : listing.expectations) {
-      sheet.marks.push_back({std::move(each)});
-    }
-    for (urm::FormulaExpectation& each : listing.formulas) {
-      sheet.marks.push_back({std::move(each)});
-    }
-    for (Mark& each :
-         urm::translation_of(listing) != nullptr ? std::span(sheet.marks) : std::span<Mark>()) {
-      each.source = source_json(listing, each.inputs());
-    }
-    std::stable_sort(sheet.marks.begin(), sheet.marks.end(),
-                     [](const Mark& one, const Mark& other) { return one.line() < other.line(); });
+    sheet.marks = marks_of(listing);
     return listing;
   } catch (const input::Error& error) {
     sheet.error = error;
@@ -171,6 +156,7 @@ void run(Mark& mark, const urm::Expectation& expected, const urm::Listing& listi
   } else {
     mark.verdict = Verdict::timed_out;
   }
+  mark.failing = mark.verdict != Verdict::pass ? std::optional(expected.input) : std::nullopt;
 }
 
 // Returns its warnings.
@@ -186,6 +172,10 @@ std::vector<std::string> settle(Mark& mark, const urm::FormulaExpectation& expec
   const loops::Answer answer =
       as_the_model ? model->hold(inquiry, options) : inquiry.settle(options);
   mark.answer = answer_json(inquiry.listing, inquiry.question, answer);
+  mark.explanation = answer_text(inquiry.listing, inquiry.question, answer);
+  if (answer.counterexample) {
+    mark.failing = loops::store_for(inquiry.question, answer.counterexample->input);
+  }
   if (answer.status == loops::Status::proved) {
     mark.verdict = Verdict::pass;
     if (claims_nothing(inquiry.question.formula)) {
@@ -269,6 +259,48 @@ std::vector<std::string> check_expectations(const Marking& marking) {
   return std::move(listing.warnings);
 }
 
+std::vector<Mark> marks_of(const urm::Listing& listing) {
+  std::vector<Mark> marks;
+  for (const urm::Expectation& each : listing.expectations) {
+    marks.push_back({each});
+  }
+  for (const urm::FormulaExpectation& each : listing.formulas) {
+    marks.push_back({each});
+  }
+  for (Mark& each : marks) {
+    each.source =
+        urm::translation_of(listing) != nullptr ? source_json(listing, each.inputs()) : Json();
+  }
+  std::ranges::stable_sort(marks, {}, &Mark::line);
+  return marks;
+}
+
+void settle_marks(std::span<Sheet> sheets, std::span<const urm::Listing> listings,
+                  const Marking& marking) {
+  std::vector<Task> tasks;
+  for (std::size_t index = 0; index < sheets.size(); ++index) {
+    for (Mark& each : sheets[index].marks) {
+      tasks.push_back({sheets[index], each, listings[index]});
+    }
+  }
+  // A case has one core to itself, so that its time does not depend on what else is marked.
+  certify::Options options{marking.run};
+  options.run.threads = 1;
+  std::mutex turn;
+  std::size_t done = 0;
+  urm::with_threads(marking.run.threads, [&] {
+    host::for_each_index(tasks.size(), [&](std::size_t index) {
+      tasks[index].perform(marking.model, options);
+      if (const std::lock_guard lock(turn); marking.progress) {
+        marking.progress(++done, tasks.size());
+      }
+    });
+  });
+  for (const Task& each : tasks) {
+    each.hand_in_warnings();
+  }
+}
+
 std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marking) {
   std::vector<Sheet> sheets(paths.size());
   std::vector<urm::Listing> listings(paths.size());
@@ -279,26 +311,8 @@ std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marki
       sheets[index].path = paths[index];
       listings[index] = read(sheets[index], marking, conventions);
     });
-    std::vector<Task> tasks;
-    for (std::size_t index = 0; index < sheets.size(); ++index) {
-      for (Mark& each : sheets[index].marks) {
-        tasks.push_back({sheets[index], each, listings[index]});
-      }
-    }
-    // A case has one core to itself, so that its time does not depend on what else is marked.
-    certify::Options options{marking.run};
-    options.run.threads = 1;
-    std::mutex turn;
-    std::size_t done = 0;
-    host::for_each_index(tasks.size(), [&](std::size_t index) {
-      tasks[index].perform(marking.model, options);
-      const std::lock_guard lock(turn);
-      marking.progress(++done, tasks.size());
-    });
-    for (const Task& each : tasks) {
-      each.hand_in_warnings();
-    }
   });
+  settle_marks(sheets, listings, marking);
   return sheets;
 }
 

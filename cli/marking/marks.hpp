@@ -31,6 +31,8 @@ struct Mark {
   // Likewise for a formula: the answer, and in words why it is no proof.
   Json answer{};
   std::string shortfall{};
+  std::string explanation{};            // All of the answer in words.
+  std::optional<urm::Store> failing{};  // An input on which it is wrong.
   double seconds = 0;
   std::string error{};
   Json source{};  // The inputs by their names, if the program is translated.
@@ -55,20 +57,27 @@ struct Sheet {
 };
 
 struct Marking {
-  urm::Conventions conventions;
+  urm::Conventions conventions{};
   // With no cases, expectations or model, each program is held to its own .expect lines.
-  std::optional<Cases> cases;
-  std::vector<std::string> expectations;  // Each as it would stand after .expect.
-  std::optional<Model> model;
+  std::optional<Cases> cases{};
+  std::vector<std::string> expectations{};  // Each as it would stand after .expect.
+  std::optional<Model> model{};
   // For each case. Its threads are shared among the cases. Without a timeout, a run has
   // kTimeForRun, and a formula kTimeForProof.
-  urm::RunOptions run;
+  urm::RunOptions run{};
   // Called after each case, by one thread at a time.
-  std::function<void(std::size_t done, std::size_t all)> progress;
+  std::function<void(std::size_t done, std::size_t all)> progress{};
 };
 
 // Throws input::Error for an expectation that no program could be held to. Returns warnings.
 std::vector<std::string> check_expectations(const Marking& marking);
+
+// One for each of its expectations, with no verdict yet.
+std::vector<Mark> marks_of(const urm::Listing& listing);
+
+// Gives the marks of each sheet their verdicts, by the listing at the same place.
+void settle_marks(std::span<Sheet> sheets, std::span<const urm::Listing> listings,
+                  const Marking& marking);
 
 // In the order of `paths`. No fault of one program or case reaches another.
 std::vector<Sheet> mark(std::span<const std::string> paths, const Marking& marking);

@@ -177,6 +177,12 @@ Model::Model(urm::Listing listing, const urm::Conventions& conventions,
   }
 }
 
+urm::FormulaExpectation Model::expectation(const urm::Listing& program,
+                                           const input::Limits& limits) const {
+  return {urm::read_inputs_with_letters(program, words_, limits),
+          formula() ? urm::to_string(*formula()) : std::string(kAsTheModel)};
+}
+
 std::string Model::text() const {
   const std::string start = fmt::format(
       "On {}, the model {}", words_.empty() ? "no inputs" : fmt::to_string(fmt::join(words_, " ")),

@@ -8,6 +8,8 @@
 
 namespace cli {
 
+constexpr std::string_view kAsTheModel = "as the model";
+
 class Model {
  public:
   // `words` are the inputs, as a command line has them. If there are none, they are those of the
@@ -19,6 +21,10 @@ class Model {
   // The inputs, which each program takes into its own registers.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   [[nodiscard]] const std::optional<urm::Formula>& formula() const { return question_.formula; }
+  [[nodiscard]] const urm::Listing& listing() const { return listing_; }
+  // The line that holds `program` to it. Without a formula, that says kAsTheModel.
+  [[nodiscard]] urm::FormulaExpectation expectation(const urm::Listing& program,
+                                                    const input::Limits& limits) const;
   // What the programs are held to, as a sentence.
   [[nodiscard]] std::string text() const;
 

@@ -38,7 +38,7 @@ std::string for_the_page(std::string advice) {
            {"Flags do not reach a subprogram's values. ", ""},
            {"Pass --main NAME, or name", "Name"},
            {"Raise it with --limit", "That is more than this page can do. See --limit"},
-           {"To make it one:", "This page does not read that. See:"},
+           {"To make it one:", "See:"},
            {"\nIf it is a Minsky machine's, pass --from minsky-number, or",
             ". If it is a Minsky machine's,"},
            {"with --result NAME, or with", "with"},

@@ -121,16 +121,32 @@ std::string PageRequest::field(const std::string& name) const {
   return found == fields_.end() ? "" : found->second;
 }
 
-urm::Listing PageRequest::listing() const {
+urm::Shelf PageRequest::shelf() const {
   urm::Shelf shelf;
   for (const auto& [key, text] : fields_) {
     if (key.starts_with(kShelved)) {
       shelf[key.substr(kShelved.size())] = text;
     }
   }
+  shelf.erase(std::string(urm::kLent));
+  return shelf;
+}
+
+Attempt PageRequest::attempt(const Exercise& exercise) const {
   const std::string name(kProgramField);
+  urm::Shelf files = shelf();
+  files[name] = field(name);
+  return read_attempt(exercise, name, std::move(files), options.limits);
+}
+
+urm::Listing PageRequest::listing() const {
+  if (!field("exercise").empty()) {
+    return attempt(Exercise(field("exercise"))).listing;
+  }
+  const std::string name(kProgramField);
+  const urm::Shelf files = shelf();
   return urm::read_for(urm::Purpose::run, input::Source::memory(name, field(name), options.limits),
-                       {}, options.limits, &shelf);
+                       {}, options.limits, &files);
 }
 
 // A plain blank in the box parts two inputs beyond doubt, as one on a command line does.

@@ -4,6 +4,7 @@
 
 #include "certify/claim.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/exercises/exercise.hpp"
 #include "cli/serve/advice.hpp"
 #include "urm/run.hpp"
 
@@ -15,8 +16,11 @@ class PageRequest {
   PageRequest(const std::string& text, urm::RunOptions its_options);
 
   [[nodiscard]] std::string field(const std::string& name) const;
-  // The field `program`, which may `.use` add.urm if there is a field `file:add.urm`.
+  // The field `file:add.urm` is add.urm there.
+  [[nodiscard]] urm::Shelf shelf() const;
+  // The field `program`, which may `.use` those. With an `exercise`, it is read as a student's.
   [[nodiscard]] urm::Listing listing() const;
+  [[nodiscard]] Attempt attempt(const Exercise& exercise) const;
   // The field `inputs`, cut into words.
   [[nodiscard]] std::vector<std::string> inputs() const;
 

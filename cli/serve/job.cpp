@@ -8,7 +8,7 @@
 
 #include "certify/verify.hpp"
 #include "cli/base/values.hpp"
-#include "cli/serve/answers.hpp"
+#include "cli/serve/exercises.hpp"
 #include "urm/observer.hpp"
 
 namespace cli {
@@ -49,8 +49,9 @@ Json answer_to(const std::string& kind, std::string request, const urm::RunOptio
   if (kind == "verify") {
     return verdict_on(std::move(request), options.limits);
   }
-  constexpr std::array kAnswers{check_answer, run_answer, steps_answer, report_answer};
-  return kAnswers.at(read_choice(kind, {"check", "run", "steps", "report"}))(
+  constexpr std::array kAnswers{check_answer,  run_answer,     steps_answer,
+                                report_answer, handout_answer, mark_answer};
+  return kAnswers.at(read_choice(kind, {"check", "run", "steps", "report", "handout", "mark"}))(
       PageRequest(request, options));
 }
 

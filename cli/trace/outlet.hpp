@@ -1,4 +1,5 @@
-// Where a trace goes: to standard output, or to a file that is written whole or not at all.
+// Where a trace goes: to standard output, to a file that is written whole or not at all, or to
+// memory.
 #pragma once
 
 #include <optional>
@@ -21,13 +22,16 @@ class Outlet {
     }
   }
 
+  // All stays pending.
+  Outlet() : keeps_(true) {}
+
   // Add to this, and then call `drain`.
   std::string& pending() { return pending_; }
 
   // Writes what is pending, once that is worth a system call. A trace that says little passes its
   // `step`, so that no line waits for long.
   void drain(std::uint64_t step = 1) {
-    if (pending_.size() >= kPieceBytes || step % kPieceSteps == 0) {
+    if (!keeps_ && (pending_.size() >= kPieceBytes || step % kPieceSteps == 0)) {
       write();
     }
   }
@@ -68,6 +72,7 @@ class Outlet {
 
   std::optional<OutputFile> file_;
   std::string pending_;
+  bool keeps_ = false;
 };
 
 }  // namespace cli

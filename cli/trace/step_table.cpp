@@ -231,4 +231,20 @@ void StepTable::finish() {
   outlet_.pending() += format_ == TableFormat::latex ? "\\end{longtable}\n" : "";
 }
 
+urm::Outcome write_table(const urm::Listing& listing, const urm::Store& input,
+                         const StepTable::Layout& layout, const urm::RunOptions& options,
+                         Outlet& outlet) {
+  const urm::Flow flow(listing.program, input);
+  const urm::Outcome start{urm::Status::step_limit, 0, 0, input, {}};
+  StepTable table(listing, flow, layout, outlet,
+                  between_steps(listing, start, options.limits).instruction);
+  const urm::StepSink sink = [&](const urm::TracedStep& step) { table.add(step); };
+  urm::Outcome outcome =
+      urm::translation_of(listing) != nullptr
+          ? trace_source(listing, input, options, sink)
+          : (layout.speculation ? urm::trace_speculation : urm::trace)(flow, options, sink);
+  table.finish();
+  return outcome;
+}
+
 }  // namespace cli

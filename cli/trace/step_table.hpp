@@ -71,4 +71,9 @@ class StepTable {
   std::size_t held_bytes_ = 0;
 };
 
+// Runs the program, and writes all of its table.
+urm::Outcome write_table(const urm::Listing& listing, const urm::Store& input,
+                         const StepTable::Layout& layout, const urm::RunOptions& options,
+                         Outlet& outlet);
+
 }  // namespace cli

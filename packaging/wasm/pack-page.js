@@ -22,8 +22,9 @@ function packed(id, bytes) {
   return `<script id="${id}" type="application/gzip">${gzipSync(bytes, { level: 9 }).toString("base64")}</script>\n`;
 }
 
-const examples = Object.fromEntries(readdirSync("programs").filter((name) => name.endsWith(".urm")).sort()
-  .map((name) => [name.slice(0, -".urm".length), read(`programs/${name}`)]));
+const examples = Object.fromEntries(["programs", "programs/exercises"].flatMap((folder) =>
+  readdirSync(folder).filter((name) => name.endsWith(".urm")).sort()
+    .map((name) => [name.slice(0, -".urm".length), read(`${folder}/${name}`)])));
 
 /** @type {string[]} */
 const scripts = [];

@@ -126,6 +126,63 @@ TEST_CASE("by keyboard alone: from a wrong program, through its counterexample, 
   )js");
 }
 
+TEST_CASE("an exercise goes from the teacher's file to the student's proof, and the work is kept") {
+  play(R"js(
+    editor().setValue('') || editor().replaceRange('.task Double <b>x</b>.\n.expect x -> 2 * x\nPROG add:\nJ(3,2,5)\nS(1)\nS(3)\nJ(1,1,1)\n;;\nZ(77)\nadd[1,1 -> 1]', {line: 0}) ==> undefined
+    wait $('#students')
+    click #students
+    wait $('#link')
+    (window.given = $('#link').value, decodeURIComponent(given).includes('77')) + text('#news') ==> false
+    (location.href = given, 0) ==> 0
+    wait $('#check')
+    text('#task') + editor().getValue() ==> Double <b>x</b>. You may call add, as in add[1,2 -> 3] Expected: x → 2 * x Check>
+    click .CodeMirror
+    type "S(1)"
+    click #check
+    wait $('#counterexample')
+    text('#task-note') ==> Not yet. On x = 0 it gives 1, but should give 0.
+    click #counterexample
+    wait text('#present')
+    text('#present') ==> Next is 1: S(1)
+    choose('example:add') && $('#task').hidden ==> true
+    (location.href = given, 0) ==> 0
+    wait !$('#task').hidden
+    editor().getValue() ==> <S(1)>
+    click .CodeMirror
+    key Control+a
+    type "add[1,1 -> 1]"
+    click #check
+    wait text('#answer').includes('Proved')
+    text('#task-note') + text('#answer') ==> Correct. Proved for all inputs.
+    choose('course:02-sign') ==> add
+    wait text('#task').includes('Give 0')
+    click .CodeMirror
+    type "J(1,2,4)\nZ(1)\nS(1)"
+    click #check
+    wait $('#next-exercise')
+    click #next-exercise
+    wait text('#task').includes('Give x - 1')
+    mine() ==> 02-sign,03-predecessor
+  )js");
+}
+
+TEST_CASE("another language is run, stepped and drawn in its own names") {
+  play(R"js(
+    choose('example:s-multiply') ==> [A] IF X2 != 0 GOTO B
+    click #run
+    wait $('#download')
+    text('#answer') ==> It halts Y = 42 On 6 7, after 212 steps.
+    click #steps-tab
+    wait text('#present')
+    key ArrowRight
+    key ArrowRight
+    text('#present') + text('#registers .changed') ==> After 2 steps Next is Z <- X1X2 6
+    click #guesses-tab
+    wait $('#event')
+    $('#picture').textContent ==> [B] X2 <- X2 - 1
+  )js");
+}
+
 TEST_CASE("an answer is laid out, and goes when its question does") {
   play(R"js(
     click #run

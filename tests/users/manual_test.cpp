@@ -104,10 +104,10 @@ TEST_CASE("output is compared line by line") {
 }
 
 TEST_CASE("every command that a page shows prints what the page says") {
-  const std::string page =
-      GENERATE(as<std::string>(), "README.md", "docs/tutorial.md", "docs/programs.md",
-               "docs/subprograms.md", "docs/convert.md", "docs/languages.md", "docs/formulas.md",
-               "docs/teaching.md", "docs/twelf.md", "docs/leaps.md", "docs/speculation.md");
+  const std::string page = GENERATE(
+      as<std::string>(), "README.md", "docs/tutorial.md", "docs/programs.md", "docs/subprograms.md",
+      "docs/convert.md", "docs/languages.md", "docs/formulas.md", "docs/teaching.md",
+      "docs/debug.md", "docs/twelf.md", "docs/leaps.md", "docs/speculation.md");
   const std::vector<Shown> commands = commands_in(blocks(page, "console"));
   CAPTURE(page);
   REQUIRE(!commands.empty());

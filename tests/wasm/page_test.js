@@ -73,6 +73,18 @@ for (const name of /** @type {const} */ (["chromium", "firefox"])) {
       equal(JSON.parse(claim.out).formula, "x!");
     });
 
+    await visit("an exercise goes from the teacher's file to the student's proof", work("exercises/07-multiplication", "1"), async (page) => {
+      await page.locator("#students").click();
+      await page.waitForSelector("#link");
+      await page.evaluate(`location.hash = new URL(document.getElementById("link").value).hash`);
+      await page.waitForSelector("#check");
+      await page.click(".CodeMirror");
+      await page.keyboard.type("J(2,4,5)\nadd[3,1 -> 3]\nS(4)\nJ(1,1,1)\nT(3,1)");
+      await page.click("#check");
+      await shown(page, "task-note", /Correct/);
+      await shown(page, "answer", /Proved for all x, y/);
+    });
+
     await visit("an endless run is proved endless", work("half", "7"), async (page) => {
       await page.click("#run");
       await shown(page, "answer", /never halts/i);

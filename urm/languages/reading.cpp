@@ -246,6 +246,10 @@ Listing Foreign::read_as(const Language& language) const {
     listing.initial = read_inputs(listing, source.chart.start, limits);
   }
   settings.add_expectations(listing);
+  if (classroom != nullptr) {
+    classroom->overridden = settings.overridden();
+    classroom->handout = classroom->student ? "" : settings.handout(listing, source.chart.start);
+  }
   return listing;
 }
 

@@ -6,10 +6,19 @@
 
 namespace urm {
 
+// What only an exercise needs of the reader.
+struct Classroom {
+  // A student's file may say how its own instructions count and copy, whatever the flags say.
+  bool student = false;
+  std::vector<std::string_view> overridden{};  // Of a student's directives, by the flags.
+  std::string handout{};                       // Of a teacher's file.
+};
+
 // read_program, for any language and purpose. If the flags name no language, a text that is no URM
 // program is read in the one other that reads it whole. With a `shelf`, `.use` takes from there.
 Listing read_for(Purpose purpose, input::Source source, const Conventions& flags,
-                 const input::Limits& limits, const Shelf* shelf = nullptr);
+                 const input::Limits& limits, const Shelf* shelf = nullptr,
+                 Classroom* classroom = nullptr);
 
 // A text that is no URM program.
 struct Foreign {
@@ -18,6 +27,7 @@ struct Foreign {
   const Conventions& flags;
   const input::Limits& limits;
   Purpose purpose;
+  Classroom* classroom;
 
   [[nodiscard]] Listing read_as(const Language& language) const;
   // In the language that `.language` names, or else in the one that reads it whole. If none does,

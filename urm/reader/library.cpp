@@ -20,6 +20,12 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
          folder.end();
 }
 
+std::string shelved_name(const Text& user, Word path) {
+  std::string written(path.text);
+  std::replace(written.begin(), written.end(), '\\', '/');
+  return (fs::path(user.name()).parent_path() / written).lexically_normal().string();
+}
+
 }  // namespace
 
 Library::Library(input::Source& source, const input::Limits& limits, const Shelf* shelf)
@@ -35,13 +41,20 @@ Library::Library(input::Source& source, const input::Limits& limits, const Shelf
     folder_ = failed || folder == "/dev" ? std::nullopt : std::optional(folder);
     loaded_[fs::canonical(source.name(), failed)] = &first;
   }
+  if (const std::string name(kLent); shelf != nullptr && shelf->contains(name)) {
+    input::Source blocks = input::Source::memory(name, shelf->at(name), limits);
+    lent_ = loaded_[name] = &files_.emplace_back(blocks, limits, kMostBlocks);
+  }
   // Loading adds to the files.
   for (std::size_t next = 0; next < files_.size(); ++next) {  // NOLINT(modernize-loop-convert)
     const File& user = files_[next];
     std::vector<Used>& used = used_[&user];
     std::map<std::string_view, bool> seen;
     for (const Word path : user.uses) {
-      if (seen.emplace(path.text, true).second) {
+      const bool lent = lent_ != nullptr &&
+                        lent_->block(fs::path(path.text).stem().string()) != nullptr &&
+                        !shelf_->contains(shelved_name(user.text, path));
+      if (seen.emplace(path.text, true).second && !lent) {
         if (used.size() == kMostFiles) {
           user.text.fail(path, fmt::format("this uses too many files: the limit is {}", kMostFiles),
                          "Gather some in one file, as PROG blocks.");
@@ -53,10 +66,10 @@ Library::Library(input::Source& source, const input::Limits& limits, const Shelf
 }
 
 Library::Location Library::on_shelf(const Text& text, Word path) const {
-  const fs::path name = fs::path(path.text).lexically_normal();
+  const fs::path name = shelved_name(text, path);
   if (!shelf_->contains(name.string())) {
     text.fail(path, fmt::format("there is no program {}", path.described()),
-              "Give the name of one of your programs or of an example, as in .use add.urm.");
+              "Give the name of another of your programs, as in .use add.urm.");
   }
   return {name, name};
 }
@@ -120,23 +133,35 @@ std::vector<CodeBlock*> Library::meanings(File& file, std::string_view name) {
     add(used.name == key ? used.file->program() : nullptr);
     add(used.file->block(name));
   }
+  add(found.empty() && lent_ != nullptr ? lent_->block(name) : nullptr);
   return found;
 }
 
-// A sentence that lists what `file` can call, after any that is near to `near`.
-std::string Library::names_in(File& file, std::string_view near) {
-  std::vector<std::string_view> names;
-  const auto add_blocks = [&](const File& holder) {
+std::vector<std::pair<std::string_view, CodeBlock*>> Library::callable(File& file) {
+  std::vector<std::pair<std::string_view, CodeBlock*>> all;
+  const auto add_blocks = [&](File& holder) {
     for (std::size_t at = 1; at < holder.blocks.size(); ++at) {
-      names.push_back(holder.blocks[at].name.text);
+      all.emplace_back(holder.blocks[at].name.text, &holder.blocks[at]);
     }
   };
   add_blocks(file);
   for (const Used& used : used_[&file]) {
     if (used.file->program() != nullptr && used.file->block(used.name) == nullptr) {
-      names.emplace_back(used.name);
+      all.emplace_back(used.name, used.file->program());
     }
     add_blocks(*used.file);
+  }
+  if (lent_ != nullptr) {
+    add_blocks(*lent_);
+  }
+  return all;
+}
+
+// A sentence that lists what `file` can call, after any that is near to `near`.
+std::string Library::names_in(File& file, std::string_view near) {
+  std::vector<std::string_view> names;
+  for (const auto& [name, block] : callable(file)) {
+    names.push_back(name);
   }
   if (names.empty()) {
     return "Name one with a PROG block, or with a line such as .use add.urm.";

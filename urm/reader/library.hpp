@@ -12,6 +12,10 @@ namespace urm {
 // The texts of some programs, by file names such as "add.urm".
 using Shelf = std::map<std::string, std::string>;
 
+// A text of this name on a shelf has the blocks of an exercise. Any file may call those that it has
+// no other of, and may `.use` a file that is not there if one of them has its name.
+constexpr std::string_view kLent = "the exercise";
+
 class Library {
  public:
   // Reads `source`, and whatever it uses: from `shelf`, or from its folder if that is null.
@@ -22,6 +26,8 @@ class Library {
   CodeBlock& program(const std::optional<std::string>& main);
   // The block that `name` calls from within `file`.
   CodeBlock& callee(File& file, Word name);
+  // The names that `file` can call, each with its block.
+  std::vector<std::pair<std::string_view, CodeBlock*>> callable(File& file);
 
  private:
   struct Used {
@@ -46,6 +52,7 @@ class Library {
   std::deque<File> files_;
   std::map<std::filesystem::path, File*> loaded_;
   std::map<const File*, std::vector<Used>> used_;
+  File* lent_ = nullptr;
   std::size_t blocks_ = 0;
   std::uint64_t bytes_ = 0;
 };

@@ -195,6 +195,11 @@ std::size_t Text::offset(Word word) const {
   return static_cast<std::size_t>(word.text.data() - plain_.text().data());
 }
 
+std::string_view Text::typed_from(Word word) const {
+  const std::string_view rest = std::string_view(typed_).substr(plain_.typed_offset(offset(word)));
+  return rest.substr(0, rest.find_first_of("\r\n"));
+}
+
 input::Place Text::place(Word word) const {
   return input::locate(name_, typed_, plain_.typed_offset(offset(word)));
 }

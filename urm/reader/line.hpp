@@ -75,6 +75,8 @@ class Text {
   bool next(Line& line);
   // Goes back to the first line. From now on, one that has a directive is given out empty.
   void restart_without_directives();
+  // The rest of the line from `word` on, as it was typed.
+  [[nodiscard]] std::string_view typed_from(Word word) const;
   // All of it, with its typesetting undone.
   [[nodiscard]] const std::string& plain() const { return plain_.text(); }
   [[nodiscard]] std::uint64_t line_number() const { return line_number_; }

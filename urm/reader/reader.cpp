@@ -9,7 +9,7 @@
 
 #include "urm/languages/reading.hpp"
 #include "urm/reader/expansion.hpp"
-#include "urm/reader/library.hpp"
+#include "urm/reader/lending.hpp"
 #include "urm/reader/meaning.hpp"
 
 namespace urm {
@@ -21,8 +21,11 @@ constexpr std::size_t kMostWarnings = 8;
 class Reader {
  public:
   Reader(input::Source& source, const Conventions& flags, const input::Limits& limits,
-         const Shelf* shelf)
-      : flags_(flags), library_(source, limits, shelf), program_(library_.program(flags.main)) {}
+         const Shelf* shelf, Classroom* classroom)
+      : flags_(flags),
+        classroom_(classroom),
+        library_(source, limits, shelf),
+        program_(library_.program(flags.main)) {}
 
   Listing read() {
     for (File& file : library_.files()) {
@@ -44,6 +47,10 @@ class Reader {
         }
       }
     }
+    if (classroom_ != nullptr) {
+      classroom_->overridden = program_.settings.overridden();
+      classroom_->handout = classroom_->student ? "" : handout();
+    }
     Listing listing = write_out(program_, blocks_, callees_);
     listing.name = library_.files().front().text.name();
     listing.warnings.insert(listing.warnings.begin(), warnings_.begin(), warnings_.end());
@@ -54,6 +61,15 @@ class Reader {
   }
 
  private:
+  std::string handout() {
+    std::vector<std::string> start;
+    for (const auto& [holder, value] : program_.listing.initial) {
+      start.push_back(fmt::format("R{}={}", number(holder), value.get_str()));
+    }
+    return program_.settings.handout(program_.listing, start) +
+           lent_blocks(library_, program_, callees_);
+  }
+
   void settle(File& file, CodeBlock& block) {
     const bool runs = &block == &program_;
     const bool first_file = &file == &library_.files().front();
@@ -67,7 +83,7 @@ class Reader {
     // of it, though another file may say otherwise of itself.
     Conventions flags =
         runs ? flags_ : Conventions{flags_.first_instruction, {}, {}, flags_.copy_order};
-    if (!first_file) {
+    if (!first_file || (classroom_ != nullptr && classroom_->student)) {
       const Conventions stated = block.settings.conventions();
       const bool numbered = stated.first_instruction || block.code[0].number;
       flags.first_instruction = numbered ? std::nullopt : flags.first_instruction;
@@ -189,6 +205,7 @@ class Reader {
   }
 
   const Conventions& flags_;
+  Classroom* classroom_;
   Library library_;
   CodeBlock& program_;
   std::vector<const CodeBlock*> blocks_;
@@ -200,14 +217,14 @@ class Reader {
 }  // namespace
 
 Listing read_for(Purpose purpose, input::Source source, const Conventions& flags,
-                 const input::Limits& limits, const Shelf* shelf) {
-  const Foreign foreign{source.name(), source.peek(), flags, limits, purpose};
+                 const input::Limits& limits, const Shelf* shelf, Classroom* classroom) {
+  const Foreign foreign{source.name(), source.peek(), flags, limits, purpose, classroom};
   if (const Language* const named = language_named(flags.language.value_or("urm"))) {
     return foreign.read_as(*named);
   }
   Listing listing;
   try {
-    listing = Reader(source, flags, limits, shelf).read();
+    listing = Reader(source, flags, limits, shelf, classroom).read();
   } catch (const input::Error& error) {
     std::optional<Listing> other =
         flags.language || error.fault() == input::Fault::limit ? std::nullopt : foreign.read();

@@ -7,10 +7,10 @@
 
 #include "input/suggestion.hpp"
 #include "input/unicode.hpp"
+#include "urm/languages/values.hpp"
 #include "urm/reader/formula_line.hpp"
 #include "urm/reader/meaning.hpp"
 #include "urm/reader/spelling.hpp"
-#include "urm/source_map.hpp"
 
 namespace urm {
 namespace {
@@ -46,7 +46,12 @@ void Settings::agree(std::optional<Setting> Conventions::*setting, std::string_v
 
 void Settings::read_directive(Line& line) {
   const Word name = line.take_until_blank();
+  if (name.is(".task")) {
+    assignment_.add_task(name, line);
+    return;
+  }
   if (name.is(".expect")) {
+    assignment_.add_expectation(line.rest());
     read_expectation(line, name, text_.line_number());
     return;
   }
@@ -65,6 +70,8 @@ void Settings::read_directive(Line& line) {
     first_instruction_at_ = word;
   } else if (name.is(".first-input")) {
     state(&Conventions::first_input, holder(), word);
+  } else if (name.is(".points")) {
+    assignment_.add_points(word);
   } else if (name.is(".language")) {
     read_language(word);
   } else if (name.is(".result") && language_ != nullptr) {
@@ -97,9 +104,9 @@ void Settings::read_directive(Line& line) {
                input::suggesting(
                    name.text,
                    {".first-instruction", ".first-input", ".result", ".copy-order", ".expect",
-                    ".invariant", ".use", ".language"},
+                    ".invariant", ".use", ".language", ".task", ".points"},
                    "The directives are .first-instruction, .first-input, .result, .copy-order, "
-                   ".expect, .invariant, .use and .language."));
+                   ".expect, .invariant, .use, .language, .task and .points."));
   }
   require_end(line, text_);
 }
@@ -266,6 +273,7 @@ void Settings::inherit_the_rest(const Settings& outside) {
       expected_.begin(), expected_.end(),
       [](const Expected& one, const Expected& other) { return one.line < other.line; });
   offered_.insert(offered_.end(), outside.offered_.begin(), outside.offered_.end());
+  assignment_.inherit(outside.assignment_);
 }
 
 void Settings::take_flags(const Conventions& flags) {
@@ -305,6 +313,42 @@ Conventions Settings::conventions() const {
           .result_name = !flags_.result         ? either(&Conventions::result_name)
                          : language_ != nullptr ? flags_.result_name
                                                 : std::nullopt};
+}
+
+std::vector<std::string_view> Settings::overridden() const {
+  std::vector<std::string_view> lines;
+  const bool spelt_alike = language_ != nullptr && stated_.result_name && flags_.result_name &&
+                           language_->variable(*stated_.result_name) == flags_.result_name;
+  if (stated_.result
+          ? stated_.result != flags_.result
+          : stated_.result_name && stated_.result_name != flags_.result_name && !spelt_alike) {
+    lines.emplace_back(".result");
+  }
+  if (stated_.first_input && stated_.first_input != flags_.first_input) {
+    lines.emplace_back(".first-input");
+  }
+  return lines;
+}
+
+std::string Settings::handout(const Listing& listing, const std::vector<std::string>& start) const {
+  const Translation* const source = translation_of(listing);
+  std::string rules =
+      fmt::format(".language {}\n.first-input {}\n", language_ != nullptr ? language_->kind : "urm",
+                  source != nullptr ? source->first_input : number(listing.first_input));
+  if (source == nullptr || !source->result.empty()) {
+    rules += fmt::format(".result {}\n", result_name(listing));
+  }
+  if (stated_.first_instruction || listing.first_instruction == 0) {
+    rules += fmt::format(".first-instruction {}\n", stated_.first_instruction.value_or(0));
+  }
+  if (stated_.copy_order) {
+    rules += stated_.copy_order == CopyOrder::to_from ? ".copy-order to-from\n"
+                                                      : ".copy-order from-to\n";
+  }
+  for (const std::string& word : start) {
+    rules += fmt::format(".start {}\n", word);
+  }
+  return assignment_.handout(rules);
 }
 
 // `10^5000000` is short to write and long to keep, so values count as if they were written out.

@@ -5,7 +5,7 @@
 
 #include "urm/formula/formula.hpp"
 #include "urm/reader.hpp"
-#include "urm/reader/line.hpp"
+#include "urm/reader/assignment.hpp"
 
 namespace urm {
 
@@ -48,6 +48,12 @@ class Settings {
 
   // The flags, with the directives for what those leave open.
   [[nodiscard]] Conventions conventions() const;
+  // Those of `.result` and `.first-input` that a flag overrides.
+  [[nodiscard]] std::vector<std::string_view> overridden() const;
+  // All of an exercise's handout but its blocks. `listing` is its model, and `start` its first
+  // values.
+  [[nodiscard]] std::string handout(const Listing& listing,
+                                    const std::vector<std::string>& start) const;
   // Whether the register of the first input is of any concern.
   [[nodiscard]] bool gives_inputs_in_order() const;
 
@@ -89,6 +95,7 @@ class Settings {
 
   const Text& text_;
   const Language* language_;
+  Assignment assignment_{text_};
   Conventions flags_;
   Conventions stated_;
   Word first_instruction_at_;

@@ -21,7 +21,7 @@ CodeMirror.defineMode("urm", () => ({
     if (stream.match(/^(#|%|\/\/).*/)) {
       return "remark";
     }
-    if (stream.match(/^\.[a-z-]+/)) {
+    if (stream.match(/^\.task\b.*/) || stream.match(/^\.[a-z-]+/)) {
       return "directive";
     }
     if (stream.match(/^([ZSTJ](?=\s*\()|HALT\b)/i) || stream.match(/^(LOOP|WHILE|DO|END|IF|THEN|ELSE|GOTO)\b/)) {

@@ -3,9 +3,10 @@
 // sent. Each has a key of its own, so two tabs never write one list.
 
 /**
- * `files` are programs for `.use` that came with it, by names such as "add.urm".
+ * `files` are programs for `.use` that came with it, by names such as "add.urm". `exercise` is the
+ * handout of the exercise that it is an answer to.
  * @typedef {{name: string, program: string, inputs: string, formula: string,
- *   files: Record<string, string>}} Work
+ *   files: Record<string, string>, exercise?: string}} Work
  * @typedef {"localStorage" | "sessionStorage"} Store
  */
 
@@ -39,8 +40,8 @@ export const fileFields = (files) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [FILE_FIELD + name, text]));
 
 /** @param {Work} work @returns {string} */
-const pack = ({ name, program, inputs, formula, files }) =>
-  new URLSearchParams({ program, inputs, formula, name, ...fileFields(files) }).toString();
+const pack = ({ name, program, inputs, formula, files, exercise }) =>
+  new URLSearchParams({ program, inputs, formula, name, ...fileFields(files), ...(exercise ? { exercise } : {}) }).toString();
 
 /** @param {?string} packed @returns {?Work} */
 function unpack(packed) {
@@ -48,7 +49,7 @@ function unpack(packed) {
   /** @type {Work} */
   const work = { name: "", program: "", inputs: "", formula: "", files: {} };
   fields.forEach((text, key) => {
-    if (key === "name" || key === "program" || key === "inputs" || key === "formula") {
+    if (key === "name" || key === "program" || key === "inputs" || key === "formula" || key === "exercise") {
       work[key] = text;
     } else if (key.startsWith(FILE_FIELD)) {
       work.files[key.slice(FILE_FIELD.length)] = text;

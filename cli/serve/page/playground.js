@@ -2,6 +2,7 @@
 // Joins the parts of the page: the work that is open, and the four views of it. A view is cleared
 // as soon as what it is about changes.
 import { checkSoon } from "./editor.js";
+import { openExercise, showTask } from "./exercise.js";
 import { closeGuesses, openGuesses } from "./guesses.js";
 import { box, element, part } from "./notices.js";
 import { stepReport } from "./report.js";
@@ -76,6 +77,7 @@ function changed(another) {
   seen = now;
   part("about-name").textContent = work().name;
   keepResultOf(question());
+  showTask(runWork);
   if (another || now.program !== before.program) {
     checkSoon(fields, another);
     part("about-origin").textContent = "";
@@ -177,7 +179,7 @@ document.addEventListener("drop", (event) => {
   take(Array.from(event.dataTransfer?.files ?? []), view === "verify");
 });
 
-startWork(await examples(), changed);
+startWork(await examples(), changed, openExercise);
 show(view);
 
 /** @type {?{predictors?: string[]}} */

@@ -13,6 +13,13 @@ const BLANK = { name: "untitled", program: "", inputs: "", formula: "", files: {
 
 /** @type {Map<string, string>} */
 let examples = new Map();
+/**
+ * The exercises of the first course, in order.
+ * @type {Map<string, string>}
+ */
+let course = new Map();
+/** @type {(name: string, fields: Record<string, string>) => unknown} */
+let onCourse;
 /** What is open, as this tab last found it in the list or put it there. */
 let opened = BLANK;
 /** Whether it is in the list. An example or a blank page is not, until it is edited. */
@@ -42,7 +49,8 @@ function usedFiles() {
     for (const name of lines ? [...Object.keys(opened.files).map(nameFor), ...keptNames(), ...examples.keys()] : []) {
       const file = `${name}.urm`;
       if (!(file in files) && lines?.split(/[\s,"/#]/).includes(file)) {
-        const used = opened.files[file] ?? (own ? usable(name) : examples.get(name));
+        // An example would give an exercise away, and whoever marks it has none.
+        const used = opened.files[file] ?? (opened.exercise ? kept(name)?.program : own ? usable(name) : examples.get(name));
         if (used !== undefined) {
           texts.push((files[file] = used));
         }
@@ -56,7 +64,7 @@ function usedFiles() {
  * The program, as the back end takes it.
  * @returns {Record<string, string>}
  */
-export const programFields = () => ({ program: editor.getValue(), ...fileFields(usedFiles()) });
+export const programFields = () => ({ program: editor.getValue(), ...fileFields(usedFiles()), ...(opened.exercise ? { exercise: opened.exercise } : {}) });
 
 /** @returns {void} */
 function drawMenu() {
@@ -64,7 +72,8 @@ function drawMenu() {
   const group = (label, kind, names) => names.length === 0 ? []
     : [Object.assign(element("optgroup", "", ...names.map((name) => new Option(name, `${kind}:${name}`))), { label })];
   part("programs").replaceChildren(Object.assign(new Option("Open…", ""), { disabled: true }),
-    ...group("Your programs", "own", keptNames()), ...group("Examples", "example", [...examples.keys()]));
+    ...group("Your programs", "own", keptNames()), ...group("A first course", "course", [...course.keys()]),
+    ...group("Examples", "example", [...examples.keys()]));
   box("programs").value = `${own ? "own" : "example"}:${opened.name}`;
   box("programs").value ||= "";
   part("delete").toggleAttribute("disabled", !own);
@@ -151,6 +160,26 @@ export function receive(given) {
   }
 }
 
+/**
+ * Opens the user's work on this exercise, or else starts it.
+ * @param {string} name @param {string} exercise @returns {void}
+ */
+export function receiveExercise(name, exercise) {
+  const begun = keptNames().map(kept).find((each) => each?.exercise === exercise);
+  const inputs = /^\.expect (.*?) *->/m.exec(exercise)?.[1] ?? "";
+  open(begun ?? add({ ...BLANK, name: nameFor(name) || "exercise", inputs, exercise }), true);
+}
+
+/** @returns {(() => unknown) | undefined} What opens the exercise of the course after this one. */
+export function nextInCourse() {
+  const names = [...course.keys()];
+  const at = names.findIndex((name) => opened.name.startsWith(name));
+  return at >= 0 && at + 1 < names.length ? () => openFromCourse(names[at + 1]) : undefined;
+}
+
+/** @param {string} name @returns {unknown} */
+const openFromCourse = (name) => onCourse(name, { program: course.get(name) ?? "" });
+
 /** @param {File} file @returns {Promise<void>} */
 export async function openFile(file) {
   const bytes = new Uint8Array(await file.slice(0, LARGEST_FILE).arrayBuffer().catch(() => new ArrayBuffer(1)));
@@ -188,11 +217,15 @@ function remove() {
 }
 
 /** @returns {Promise<void>} */
-async function share() {
+const share = () => showLink({ ...work(), files: usedFiles() }, /^\s*\.task\b/im.test(editor.getValue())
+  ? "It holds your solution too, so it is not the link for students." : "It holds the program, the inputs and the formula.");
+
+/** @param {Work} linked @param {string} holds @returns {Promise<void>} */
+export async function showLink(linked, holds) {
   const link = Object.assign(document.createElement("input"),
-    { id: "link", readOnly: true, ariaLabel: "The link", value: linkTo({ ...work(), files: usedFiles() }) });
+    { id: "link", readOnly: true, ariaLabel: "The link", value: linkTo(linked) });
   const note = element("span", "", "Copy this link.");
-  tell(note, " It holds the program, the inputs and the formula.", location.protocol === "file:"
+  tell(note, ` ${holds}`, location.protocol === "file:"
     ? " This page is a file on your computer, so others put the part from # on after the address of their own copy."
     : "", link);
   link.focus();
@@ -204,7 +237,9 @@ async function share() {
 /** @returns {void} */
 function openLinked() {
   const linked = takeLinked();
-  if (linked) {
+  if (linked?.exercise && !linked.program) {
+    receiveExercise(linked.name, linked.exercise);
+  } else if (linked) {
     receive(linked);
   }
 }
@@ -212,11 +247,14 @@ function openLinked() {
 /**
  * @param {Record<string, string>} texts The examples.
  * @param {(another: boolean) => void} changed Told of each change, and whether another program was opened.
+ * @param {typeof onCourse} opening Makes the handout of an exercise's file, and has it received.
  * @returns {void}
  */
-export function startWork(texts, changed) {
-  examples = new Map(Object.entries(texts));
-  onChange = changed;
+export function startWork(texts, changed, opening) {
+  /** @param {boolean} tasked @returns {Map<string, string>} */
+  const those = (tasked) => new Map(Object.entries(texts).filter(([, text]) => text.startsWith(".task") === tasked).sort(([one], [other]) => (one < other ? -1 : 1)));
+  [examples, course] = [those(false), those(true)];
+  [onChange, onCourse] = [changed, opening];
   const edited = () => {
     save();
     changed(false);
@@ -235,6 +273,8 @@ export function startWork(texts, changed) {
     const [kind, name] = box("programs").value.split(":");
     if (kind === "own") {
       open(kept(name) ?? BLANK, true);
+    } else if (kind === "course") {
+      openFromCourse(name);
     } else {
       openExample(name);
     }

@@ -121,8 +121,9 @@ class Server {
  private:
   // All but a job. This comes before the library reads a body, which it would do without limit.
   bool answer_at_once(const Request& request, Response& response) const {
-    static const std::set<std::string> jobs{"/api/check", "/api/run", "/api/steps", "/api/report",
-                                            "/api/verify"};
+    static const std::set<std::string> jobs{"/api/check",  "/api/run",    "/api/steps",
+                                            "/api/report", "/api/verify", "/api/handout",
+                                            "/api/mark"};
     const auto file = files_.find(request.path);
     const std::string type = request.get_header_value("Content-Type");
     if (const std::optional<std::string> why = foreign(request, settings_)) {
