@@ -173,10 +173,16 @@ std::optional<std::string> program_difference(const Claim& claim, const urm::Pro
     return fmt::format("the proof is about a program of {} instructions, not {}",
                        claim.program.size(), program.size());
   }
+  // A claim to reach a HALT is about that very one.
+  const bool exactly = claim.kind == Claim::Kind::reaches &&
+                       (claim.instruction > program.size() ||
+                        claim.program.at(claim.instruction.get_ui() - 1).letter == 'H');
   // Were the HALTs elsewhere in the two programs, that would be a difference of its own.
   for (std::size_t index = 0; index < program.size(); ++index) {
     const Claim::Instruction asked = claimed(program[index]);
-    if (with_one_halt(asked, claim.program) != with_one_halt(claim.program[index], claim.program)) {
+    if (exactly ? asked != claim.program[index]
+                : with_one_halt(asked, claim.program) !=
+                      with_one_halt(claim.program[index], claim.program)) {
       return fmt::format("the proof is about another program: its instruction {} is {}, not {}",
                          index + 1, claim.program[index].text(), asked.text());
     }

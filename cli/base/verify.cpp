@@ -27,11 +27,12 @@ std::string in_words(const Claim::Store& numbers, const certify::Starts& letters
 std::string formula_in_words(const Claim& claim) {
   const auto says = [&](const char* word) { return claim.formula.find(word) != std::string::npos; };
   return fmt::format(
-      "{}{}\n    {}\nWherever that gives a number, the program halts {}.{}{}{}\n",
+      "{}{}\n    {}\nWherever that gives a number, the program halts {}.{}{}{}{}\n",
       claim.result_is_steps ? "takes this number of steps"
                             : "computes in R" + claim.result.get_str(),
       claim.letters.empty() ? "" : ", whatever numbers the letters stand for,", claim.formula,
       claim.result_is_steps ? "after exactly so many" : "with it",
+      says("halts") ? "\nWherever it says halts, the program halts, with some result." : "",
       says("diverges") ? "\nWherever it says diverges, the program never halts." : "",
       says("mu(") ? "\nWherever its mu finds no number, the program never halts." : "",
       says("any") ? "\nWherever it says any, nothing is claimed." : "");
@@ -148,6 +149,10 @@ class Verify final : public Command {
     return !asked_.inputs.empty() || !job_.listing.initial.empty();
   }
 
+  [[nodiscard]] bool result_pinned() const {
+    return asked_.conventions.result || asked_.conventions.result_name;
+  }
+
   // A formula is proved of another translation than the one that runs.
   void choose_translation(const Claim& claim, const input::Limits& limits) {
     if (urm::translation_of(job_.listing) != nullptr &&
@@ -180,7 +185,7 @@ class Verify final : public Command {
     if (program_) {
       difference = certify::program_difference(claim, job_.listing.program);
     }
-    if (!difference && program_) {
+    if (!difference && (program_ || result_pinned())) {
       difference = certify::result_difference(claim, result);
     }
     if (!difference && input_pinned()) {
@@ -228,17 +233,18 @@ std::string claim_text(const Claim& claim) {
   if (claim.kind == Claim::Kind::diverges) {
     return text + "never halts.\n";
   }
-  const std::string count = claim.steps
-                                ? fmt::format("That takes exactly {} step{}.\n",
-                                              claim.steps->get_str(), claim.steps == 1 ? "" : "s")
-                                : "";
+  const auto count = [&](std::string_view lead) {
+    return claim.steps ? fmt::format("{} exactly {} step{}.\n", lead, claim.steps->get_str(),
+                                     claim.steps == 1 ? "" : "s")
+                       : "";
+  };
   if (claim.kind == Claim::Kind::halts) {
-    return text + fmt::format("halts with {}.\n{}", in_words(claim.output), count);
+    return text + fmt::format("halts with {}.\n{}", in_words(claim.output), count("That takes"));
   }
   return text +
          fmt::format(
              "reaches instruction {} with {}.\n{}It does not say whether the program halts.\n",
-             claim.instruction.get_str(), in_words(claim.output), count);
+             claim.instruction.get_str(), in_words(claim.output), count("It is there after"));
 }
 
 Json claim_json(const Claim& claim) {

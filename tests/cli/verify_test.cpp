@@ -176,3 +176,19 @@ TEST_CASE("check takes oracles from the command line, and verify takes none") {
   CHECK(shell("urm-spec check --oracle Prime" + file).code == 2);
   CHECK(shell("urm-spec verify --oracle Eq=yes " + kValid + "add-windows.llfp").code == 2);
 }
+
+TEST_CASE("a claim to reach a HALT is not about a program that jumps past it") {
+  const std::string verify = "urm-spec verify " + kValid + "reaches-a-halt.llfp --program -";
+  CHECK_THAT(shell(verify, project_folder(), "J(1,1,2)\nHALT").out,
+             has("It is there after exactly 1 step.") && has("As asked"));
+  CHECK(shell(verify, project_folder(), "J(1,1,9)\nHALT").code == 1);
+}
+
+TEST_CASE("--result is compared even with no program and no formula") {
+  const Scratch scratch;
+  REQUIRE(shell("urm-spec programs/add.urm x y -o " + scratch.path("add.llfp")).code == 0);
+  const std::string verify = "urm-spec verify " + scratch.path("add.llfp") + " x y --result ";
+  CHECK(shell(verify + "R1").code == 0);
+  CHECK(shell(verify + "R2").code == 1);
+  CHECK(shell(verify + "steps").code == 1);
+}
