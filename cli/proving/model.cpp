@@ -54,11 +54,27 @@ std::vector<std::string> as_words(const urm::Listing& model, const urm::Inputs& 
   return all_placed ? in_order : by_name;
 }
 
-// A counter is raised from 0, and an input is mostly only read. So the inputs are taken to end with
-// the last register that is read before it is set, is never raised, and has no unused one below it.
-std::uint64_t guess_inputs(const urm::Listing& model) {
+// For each variable, whether the text first reads it, and does not set or raise it.
+std::map<urm::Register, bool> first_uses(const urm::Translation& source) {
+  std::map<urm::Register, bool> is_read;
+  const auto note = [&](const std::string& name, bool read) {
+    if (const urm::Variable* const variable = source.variable(name)) {
+      is_read.emplace(variable->gap.high, read);
+    }
+  };
+  for (const urm::Box& box : source.chart.boxes) {
+    for (const std::string& name : urm::free_letters(box.formula)) {
+      note(name, name != box.variable || box.formula.form != urm::Form::plus);
+    }
+    note(box.variable, box.kind == urm::Box::Kind::take);
+  }
+  return is_read;
+}
+
+// For each register, whether it is read before it is set, and is never raised.
+std::map<urm::Register, bool> first_uses(const urm::Program& program) {
   std::map<urm::Register, bool> read_only;
-  for (const auto& [operation, first, second, target] : model.program) {
+  for (const auto& [operation, first, second, target] : program) {
     if (operation == urm::Operation::successor) {
       read_only[first] = false;
     } else if (operation == urm::Operation::zero) {
@@ -68,9 +84,21 @@ std::uint64_t guess_inputs(const urm::Listing& model) {
       read_only.emplace(second, operation == urm::Operation::jump);
     }
   }
+  return read_only;
+}
+
+// A counter is raised from 0, and an input is mostly only read. So the inputs are taken to end with
+// the last that is read, and has no unused one below it.
+std::uint64_t guess_inputs(const urm::Listing& model) {
+  const urm::Translation* const source = urm::translation_of(model);
+  if (source != nullptr && source->is_fractran()) {
+    throw input::Error(input::Fault::unreadable, "the model does not say what its inputs are",
+                       "Give it a line such as .expect 2^x -> 3 ^ x.", {.file = model.name});
+  }
+  const auto read_only = source != nullptr ? first_uses(*source) : first_uses(model.program);
   std::uint64_t count = 1;
   for (std::uint64_t place = 1; place < kMostInOrder; ++place) {
-    const urm::Register holder{urm::number(model.first_input) + place};
+    const urm::Register holder = urm::input_at(model, place);
     if (!read_only.contains(holder)) {
       break;
     }
@@ -95,16 +123,12 @@ std::vector<std::string> own_inputs(const urm::Listing& model, std::vector<std::
     }
   }
   const bool guessed = holders.empty();
-  if (guessed && urm::translation_of(model) != nullptr) {
-    throw input::Error(input::Fault::unreadable, "the model does not say what its inputs are",
-                       "Give it a line such as .expect 6 7 -> 42.", {.file = model.name});
-  }
-  for (std::uint64_t count = guessed ? guess_inputs(model) : 0; count-- > 0;) {
-    holders.insert(urm::Register{urm::number(model.first_input) + count});
-  }
   urm::Inputs inputs;
   for (const urm::Register holder : holders) {
     inputs.letters.emplace(holder, nth_letter(inputs.letters.size()));
+  }
+  for (std::uint64_t place = 0, count = guessed ? guess_inputs(model) : 0; place < count; ++place) {
+    inputs.letters.emplace(*holders.insert(urm::input_at(model, place)).first, nth_letter(place));
   }
   if (guessed) {
     warnings.push_back(fmt::format(

@@ -171,7 +171,7 @@ TEST_CASE("another language is run, stepped and drawn in its own names") {
     choose('example:s-multiply') ==> [A] IF X2 != 0 GOTO B
     click #run
     wait $('#download')
-    text('#answer') ==> It halts Y = 42 On 6 7, after 212 steps.
+    text('#answer') ==> It halts Y = 42 On 6 7, after 205 steps.
     click #steps-tab
     wait text('#present')
     key ArrowRight

@@ -114,7 +114,7 @@ TEST_CASE("errors and warnings have their line, and advice that can be followed 
 TEST_CASE("no advice names a flag or a command") {
   const Playground server = served();
   const auto [program, inputs, says] = GENERATE(table<std::string, std::string, std::string>({
-      {"[3/2, 5/3]", "", "reads only Z, S, T and J"},
+      {"[3/2, 5/3]", "", "no start number is given"},
       {"COPY 1 2", "", ".copy-order to-from"},
       {"5 7\nS(0)\nS(1)\nS(1)", "", ".first-input 0"},
       {".first-instruction 0\n1: S(1)", "", "Drop that"},
@@ -171,9 +171,9 @@ TEST_CASE("the stepper's states are those of the run, however far on") {
   CHECK(server.ask("steps", question)["steps"] == "4000000000001");
   question["from"] = "3999999999997";
   const json last = server.ask("steps", question);
-  CHECK(last["registers"][0]["value"] == "1,000,000,000,004");
+  CHECK(last["states"][0]["changes"][0] == json::array({"R1", "1,000,000,000,004"}));
   CHECK(last["states"][0]["instruction"] == "2: S(1)");
-  CHECK(last["states"][1]["change"] == json{0, "1,000,000,000,005"});
+  CHECK(last["states"][1]["changes"] == json::parse(R"([["R1", "1,000,000,000,005"]])"));
   CHECK(last["states"][4]["instruction"].is_null());
 }
 

@@ -191,9 +191,10 @@ TEST_CASE("the debugger steps over a call in both directions, or into it and out
         test::shell("urm-spec debug programs/distance.urm 3 10", test::project_folder(), commands);
     return ran.out.substr(ran.out.rfind("Step "));
   };
-  CHECK_THAT(last("next 2\n"), has("R3=0  R4=7") && has("In add[3,4 -> 1]"));
+  CHECK_THAT(last("next 2\n"), has("R3=0  R4=7") && has("=> 3: add[3,4 -> 1]"));
   CHECK(last("next 2\nreverse-next\n") == last("next\n"));
   CHECK(last("step 9\nfinish\n") == last("next\n"));
-  CHECK_THAT(last("step 9\n"), has("In subtract[1,2 -> 3], whose R1 is R11"));
-  CHECK_THAT(last("watch R13 == 2\nnext\n"), has("R13=2") && has("In subtract[1,2 -> 3]"));
+  CHECK_THAT(last("step 9\n"),
+             has("In subtract[1,2 -> 3], called at line 7") && has("R3=1  R4=0  main.R1=3"));
+  CHECK_THAT(last("watch R13 == 2\nnext\n"), has("R3=2") && has("In subtract[1,2 -> 3]"));
 }
