@@ -5,6 +5,8 @@
 
 #include "cli/base/output.hpp"
 #include "cli/base/program_arguments.hpp"
+#include "cli/proving/answer_summary.hpp"
+#include "cli/writing/numbers.hpp"
 #include "input/unicode.hpp"
 #include "loops/finding/probes.hpp"
 #include "urm/languages/values.hpp"
@@ -230,6 +232,15 @@ loops::Answer Model::hold(Inquiry& inquiry, certify::Options options) const {
     }
   }
   return answer;
+}
+
+std::string Model::answer_text(const Inquiry& inquiry, const loops::Answer& answer) const {
+  return formula() || answer.counterexample
+             ? cli::answer_text(inquiry.listing, inquiry.question, answer)
+             : fmt::format(
+                   "Not proved: the program and the model agreed on {}, which proves nothing of "
+                   "the rest.",
+                   counted(answer.tested, "input"));
 }
 
 loops::Answer Model::side_by_side(const Inquiry& inquiry, const certify::Options& options) const {

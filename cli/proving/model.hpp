@@ -33,6 +33,9 @@ class Model {
   // Any number of threads may call it.
   loops::Answer hold(Inquiry& inquiry, certify::Options options) const;
 
+  // That answer in words.
+  [[nodiscard]] std::string answer_text(const Inquiry& inquiry, const loops::Answer& answer) const;
+
   std::vector<std::string> warnings;
 
  private:

@@ -9,7 +9,6 @@
 #include "cli/proving/model.hpp"
 #include "cli/running/progress.hpp"
 #include "cli/writing/escapes.hpp"
-#include "cli/writing/numbers.hpp"
 #include "cli/writing/output_file.hpp"
 
 namespace cli {
@@ -103,12 +102,8 @@ int ProofCommand::execute(Job job, certify::Options options) const {
   flush();
   warn(inquiry.warnings);
   std::string summary = interrupted ? "Interrupted, with nothing proved."
-                        : model && !model->formula() && !settled
-                            ? fmt::format(
-                                  "Not proved: the program and the model agreed on {}, which "
-                                  "proves nothing of the rest.",
-                                  counted(answer.tested, "input"))
-                            : answer_text(inquiry.listing, inquiry.question, answer);
+                        : model     ? model->answer_text(inquiry, answer)
+                                    : answer_text(inquiry.listing, inquiry.question, answer);
   if (answer.counterexample) {
     summary += trace_advice(asked, *answer.counterexample);
   } else if (!settled && !interrupted && answer.out_of_time) {

@@ -7,7 +7,7 @@
 #include "cli/base/values.hpp"
 #include "cli/base/verify.hpp"
 #include "cli/proving/answer_summary.hpp"
-#include "cli/proving/inquiry.hpp"
+#include "cli/proving/model.hpp"
 #include "cli/report/page.hpp"
 #include "cli/running/states.hpp"
 #include "cli/serve/reasons.hpp"
@@ -40,19 +40,42 @@ urm::Store numbers_for(const urm::Listing& listing, const PageRequest& request) 
   return given.numbers;
 }
 
+// The program that the formula's box names, as in "like add".
+std::optional<Model> model_in(const PageRequest& request, const certify::Options& options) {
+  constexpr std::string_view kLike = "like ";
+  const std::string typed(input::trimmed(request.field("formula")));
+  if (!typed.starts_with(kLike)) {
+    return std::nullopt;
+  }
+  std::string name(input::trimmed(typed.substr(kLike.size())));
+  name += name.ends_with(".urm") ? "" : ".urm";
+  const urm::Shelf shelf = request.shelf();
+  if (!shelf.contains(name)) {
+    throw input::Error(input::Fault::unreadable, "there is no program " + input::quoted(name),
+                       "Give the name of one of your programs or of an example, as in like add.",
+                       {.file = "formula"});
+  }
+  const input::Limits& limits = options.run.limits;
+  return Model(urm::read_for(urm::Purpose::run, input::Source::memory(name, shelf.at(name), limits),
+                             {}, limits, &shelf),
+               {}, request.inputs(), options);
+}
+
 Json proof_answer(const PageRequest& request, const urm::Listing& listing, const urm::Inputs& given,
                   const certify::Options& options, std::vector<std::string>& warnings) {
   const std::string text = request.field("formula");
+  const std::optional<Model> model = model_in(request, options);
   std::optional<urm::Formula> stated;
-  if (!input::trimmed(text).empty()) {
+  if (!model && !input::trimmed(text).empty()) {
     const auto place = [&](std::size_t offset) { return input::locate("formula", text, offset); };
     stated = urm::read_formula({text, place, urm::letters_in(given.letters), &warnings},
                                options.run.limits);
   }
   Inquiry inquiry(listing, given, std::move(stated), options.run.limits);
-  const loops::Answer answer = inquiry.settle(options);
+  const loops::Answer answer = model ? model->hold(inquiry, options) : inquiry.settle(options);
   Json object = answer_json(inquiry.listing, inquiry.question, answer);
-  object["text"] = for_the_page(answer_text(inquiry.listing, inquiry.question, answer));
+  object["text"] = for_the_page(model ? model->text() + '\n' + model->answer_text(inquiry, answer)
+                                      : answer_text(inquiry.listing, inquiry.question, answer));
   object["letters"] = urm::letters_in(given.letters);
   object["typeset"] = answer.formula ? typeset(*answer.formula) : Json();
   object["reasons"] = reasons_json(inquiry.listing, loops_of(inquiry.listing, answer));

@@ -166,6 +166,15 @@ TEST_CASE("an exercise goes from the teacher's file to the student's proof, and 
   )js");
 }
 
+TEST_CASE("an example can be the model") {
+  play(R"js(
+    choose('example:multiply') && ($('#inputs').value = 'x y', $('#formula').value = 'like add') ==> like add
+    click #run
+    wait $('#counterexample')
+    text('#answer') ==> should give 1
+  )js");
+}
+
 TEST_CASE("another language is run, stepped and drawn in its own names") {
   play(R"js(
     choose('example:s-multiply') ==> [A] IF X2 != 0 GOTO B

@@ -125,6 +125,17 @@ TEST_CASE("no advice names a flag or a command") {
              has(says) && !has("--") && !has("urm-spec"));
 }
 
+TEST_CASE("a program is held to a model that is sent with it") {
+  const Playground server = served();
+  json question{
+      {"program", kAdder}, {"inputs", "x y"}, {"formula", "like sum"}, {"file:sum.urm", kAdder}};
+  CHECK(server.ask("run", question)["formula"] == "x + y");
+  question["program"] = "S(1)";
+  CHECK(server.ask("run", question)["inputs"] == "0 0");
+  question["formula"] = "like other";
+  CHECK_THAT(complaint(server.ask("run", question)), has("there is no program 'other.urm'"));
+}
+
 TEST_CASE("a program uses those that are sent with it, and a fault in one is placed there") {
   const Playground server = served();
   json question{

@@ -43,7 +43,8 @@ const usable = (name) => kept(name)?.program ?? examples.get(name);
 function usedFiles() {
   /** @type {Record<string, string>} */
   const files = {};
-  const texts = [editor.getValue()];
+  const model = /^\s*like +(.*?)(\.urm)?\s*$/.exec(box("formula").value)?.[1];
+  const texts = [editor.getValue(), model ? `.use ${model}.urm` : ""];
   for (const text of texts) {
     const lines = text.match(/\.use.*/gi)?.join();
     for (const name of lines ? [...Object.keys(opened.files).map(nameFor), ...keptNames(), ...examples.keys()] : []) {
