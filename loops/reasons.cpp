@@ -118,7 +118,7 @@ class Reasoner {
     std::vector<Held> unsolved = held_at(own_);
     // What falls is best said by its own name.
     const auto falls = [&](const Held& each) { return (each.value - measure).is_constant(); };
-    std::ranges::stable_partition(unsolved, falls);
+    std::stable_partition(unsolved.begin(), unsolved.end(), falls);
     for (const auto& [alone, written] :
          {std::pair{true, true}, {true, false}, {false, true}, {false, false}}) {
       std::erase_if(unsolved, [&, alone = alone, written = written](const Held& each) {

@@ -134,10 +134,10 @@ std::string Gradebook::moodle(std::vector<std::string>& left_out) const {
   std::string text = "Identifier,Full name,Grade,Last modified (grade),Feedback comments\r\n";
   for (auto& [number, all] : entries) {
     // Moodle gives a student an entry for each kind of submission, or even for each file.
-    const auto unread = std::ranges::stable_partition(
-        all, [&](std::size_t at) { return submissions[at].fault.empty(); });
+    const auto unread = std::stable_partition(
+        all.begin(), all.end(), [&](std::size_t at) { return submissions[at].fault.empty(); });
     Grade row = grade(all[0]);
-    if (unread.begin() - all.begin() > 1) {
+    if (unread - all.begin() > 1) {
       row = {row.verdict, 0, false, "There are several programs, in entries of their own."};
     }
     text +=

@@ -133,8 +133,8 @@ void choose(Folder& folder, const Exercise& exercise, const input::Limits& limit
   }
   std::vector<std::pair<std::string, std::string>> faults(folder.faults.begin(),
                                                           folder.faults.end());
-  std::ranges::stable_partition(faults,
-                                [](const auto& each) { return is_named_as_program(each.first); });
+  std::stable_partition(faults.begin(), faults.end(),
+                        [](const auto& each) { return is_named_as_program(each.first); });
   if (programs.size() == 1) {
     made.file = programs[0];
     if (!faults.empty() && is_named_as_program(faults[0].first)) {
