@@ -161,7 +161,9 @@ std::vector<std::pair<std::string_view, CodeBlock*>> Library::callable(File& fil
 std::string Library::names_in(File& file, std::string_view near) {
   std::vector<std::string_view> names;
   for (const auto& [name, block] : callable(file)) {
-    names.push_back(name);
+    if (std::ranges::count(names, name) == 0) {
+      names.push_back(name);
+    }
   }
   if (names.empty()) {
     return "Name one with a PROG block, or with a line such as .use add.urm.";
