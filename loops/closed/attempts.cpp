@@ -13,7 +13,6 @@ constexpr std::uint64_t kWorkOnTrees = 400'000;
 constexpr std::uint64_t kMostCounted = 120'000'000;
 
 constexpr std::array kFinenesses{
-
     Fineness{},
     Fineness{.margin = 1},
     Fineness{.modulus = 3},
@@ -25,11 +24,24 @@ constexpr std::array kFinenesses{
     Fineness{.margin = 2},
 };
 
+// Guesses have small constants, so they are tried only around the first state.
+constexpr std::array kGuessing{
+    Fineness{.steepest = 2},
+    Fineness{.steepest = 3},
+    Fineness{.steepest = 4},
+    Fineness{.steepest = 6},
+    Fineness{.margin = 1, .steepest = 4},
+    Fineness{.modulus = 3, .steepest = 4},
+};
+
 }  // namespace
 
 Attempts::Attempts(ControlGraph& graph, Origin origin) : graph_(graph), origin_(std::move(origin)) {
   for (const Fineness& each : kFinenesses) {
     attempts_.push_back({each, attempts_.size() + 1, attempts_.size() * kHeadStart});
+  }
+  for (std::size_t at = 0; at < kGuessing.size() && origin_.steps == 0; ++at) {
+    attempts_.push_back({kGuessing.at(at), at + 1, (at + 1) * kFinenesses.size() * kHeadStart});
   }
 }
 

@@ -168,6 +168,7 @@ void AbstractInterpreter::follow(const Head& head, const Fork& fork, States stat
   const auto go = [&](bool taken, States side) {
     turns_.push_back({taken ? Turn::Kind::taken : Turn::Kind::passed});
     ways_.emplace(fork.stretch, taken);
+    last_way_ = fineness_.steepest > 0 ? Way{fork.stretch, taken} : last_way_;
     URM_ASSERT(fork.next.at(taken ? 1 : 0) != 0);
     follow(head, head.forks[fork.next.at(taken ? 1 : 0)], std::move(side));
   };
@@ -220,7 +221,7 @@ void AbstractInterpreter::sort(const Fork& fork, States states, std::vector<Numb
 
 void AbstractInterpreter::arrive(const Fork& fork, const States& states,
                                  const std::vector<Number>& key) {
-  const auto [place, fresh] = places_.try_emplace({fork.head, key}, classes_.size());
+  const auto [place, fresh] = places_.try_emplace({fork.head, key, last_way_}, classes_.size());
   if (fresh) {
     const Cone whole(fork.forms.size(), budget_);
     classes_.push_back({fork.head, key, whole, {whole, {}}});
@@ -230,6 +231,48 @@ void AbstractInterpreter::arrive(const Fork& fork, const States& states,
   }
   turns_.push_back({Turn::Kind::arrives, {}, place->second});
   Class& target = classes_[place->second];
+  if (fresh && fineness_.steepest > 0) {
+    Cone box(fork.forms.size(), budget_);
+    box.cut(unit(0));
+    for (const Vector& bound : bounds_of(target)) {
+      box.cut(bound);
+    }
+    std::set<std::size_t> unbounded;
+    box.for_each([&](const Vector& vector, bool) {
+      for (std::size_t entry = 1; vector[0] == 0 && entry < kEntries; ++entry) {
+        if (vector[entry] != 0) {
+          unbounded.insert(entry);
+        }
+      }
+    });
+    target.guesses = {{unbounded.begin(), unbounded.end()}, fineness_.steepest, budget_};
+  }
+  bool grew = fineness_.steepest > 0 ? weaken_guesses(target, fork, states)
+                                     : grow_hull(target, fork, states);
+  for (const Vector& vector : states.lattice.basis()) {
+    budget_.charge(6 * fork.forms.size());
+    grew |= target.states.lattice.add(image(fork.forms, vector));
+  }
+  if (grew && !std::exchange(target.waiting, true)) {
+    waiting_.push_back(place->second);
+  }
+}
+
+// The polyhedron stays as it is until the class is followed.
+bool AbstractInterpreter::weaken_guesses(Class& target, const Fork& fork, const States& states) {
+  bool grew = false;
+  states.hull.for_each([&](const Vector& vector, bool line) {
+    const Vector mapped = image(fork.forms, vector);
+    budget_.charge(2 * fork.forms.size());
+    if (!target.forms.obeys(mapped, line)) {
+      target.guesses.admit(mapped, line, budget_);
+      grew = true;
+    }
+  });
+  return grew;
+}
+
+bool AbstractInterpreter::grow_hull(Class& target, const Fork& fork, const States& states) {
   std::optional<Cone> before;
   states.hull.for_each([&](const Vector& vector, bool line) {
     const Vector mapped = image(fork.forms, vector);
@@ -239,7 +282,6 @@ void AbstractInterpreter::arrive(const Fork& fork, const States& states,
       target.forms.cut(divided(mapped, divisor_of(mapped)), line);
     }
   });
-  bool grew = before.has_value();
   if (before) {
     target.states.hull = target.forms.dual();
     target.growths = target.forms.lines() < before->lines() ? 0 : target.growths + 1;
@@ -252,13 +294,23 @@ void AbstractInterpreter::arrive(const Fork& fork, const States& states,
       widen(target, Cone(target.forms));
     }
   }
-  for (const Vector& vector : states.lattice.basis()) {
-    budget_.charge(6 * fork.forms.size());
-    grew |= target.states.lattice.add(image(fork.forms, vector));
+  return before.has_value();
+}
+
+std::vector<Vector> AbstractInterpreter::bounds_of(const Class& target) const {
+  std::vector<Vector> bounds;
+  auto reached = target.key.begin();
+  for (const Sorter& sorter : sorters_.at(target.head)) {
+    const auto step = sorter.steps.begin() + (sorter.modulus == 0 ? *reached : 0);
+    if (step != sorter.steps.begin()) {
+      bounds.push_back(shifted(sorter.form, -step[-1]));
+    }
+    if (step != sorter.steps.end()) {
+      bounds.push_back(opposite(shifted(sorter.form, -*step)));
+    }
+    ++reached;
   }
-  if (grew && !std::exchange(target.waiting, true)) {
-    waiting_.push_back(place->second);
-  }
+  return bounds;
 }
 
 // Keeps the old constraints that still hold, and the bounds of the class.
@@ -271,20 +323,47 @@ void AbstractInterpreter::widen(Class& target, const Cone& before) {
   };
   keep(unit(0), false);
   before.for_each(keep);
-  auto reached = target.key.begin();
-  for (const Sorter& sorter : sorters_.at(target.head)) {
-    const auto step = sorter.steps.begin() + (sorter.modulus == 0 ? *reached : 0);
-    if (step != sorter.steps.begin()) {
-      keep(shifted(sorter.form, -step[-1]), false);
-    }
-    if (step != sorter.steps.end()) {
-      keep(opposite(shifted(sorter.form, -*step)), false);
-    }
-    ++reached;
+  for (const Vector& bound : bounds_of(target)) {
+    keep(bound, false);
   }
   URM_ASSERT(wide.has_point());
   target.forms = wide.dual();
   target.states.hull = std::move(wide);
+}
+
+// The polyhedron of its lattice's equations, its bounds and its guesses.
+void AbstractInterpreter::rebuild(Class& target) {
+  const std::size_t entries = trees_.at(target.head).variables.size() + 1;
+  Cone equations(entries, budget_);
+  for (const Vector& vector : target.states.lattice.basis()) {
+    equations.cut(vector, true);
+  }
+  Cone hull = equations.dual();
+  hull.cut(unit(0));
+  for (const Vector& bound : bounds_of(target)) {
+    hull.cut(bound);
+  }
+  target.guesses.cut(hull, budget_);
+  target.forms = hull.dual();
+  target.states.hull = std::move(hull);
+}
+
+// Rounds each constraint to the lattice's stride first. No state lies in what that cuts off.
+void AbstractInterpreter::follow_rounded(const Class& source) {
+  States states = source.states;
+  std::size_t rounded = 0;
+  source.forms.for_each([&](const Vector& form, bool zero) {
+    const Number stride = std::max<Number>(states.lattice.stride(form), 1);
+    if (const Number excess = remainder(dot(form, states.lattice.point()), stride);
+        !zero && excess != 0) {
+      turns_.push_back({Turn::Kind::split, {Kind::not_negative, form}});
+      states.hull.cut(shifted(form, -excess));
+      ++rounded;
+    }
+  });
+  const Head& head = trees_.at(source.head);
+  follow(head, head.forks[0], std::move(states));
+  turns_.insert(turns_.end(), rounded, {Turn::Kind::empty});
 }
 
 bool AbstractInterpreter::advance() {
@@ -292,8 +371,14 @@ bool AbstractInterpreter::advance() {
   waiting_.pop_front();
   next.waiting = false;
   turns_.clear();
-  const Head& head = trees_.at(next.head);
-  follow(head, head.forks[0], next.states);
+  if (fineness_.steepest > 0) {
+    last_way_ = {};
+    rebuild(next);
+    follow_rounded(next);
+  } else {
+    const Head& head = trees_.at(next.head);
+    follow(head, head.forks[0], next.states);
+  }
   next.turns = turns_;
   return !halts_;
 }

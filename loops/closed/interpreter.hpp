@@ -10,8 +10,8 @@
 
 #include <deque>
 
+#include "loops/closed/guesses.hpp"
 #include "loops/closed/lattice.hpp"
-#include "loops/closed/polyhedron.hpp"
 #include "loops/closed/set.hpp"
 
 namespace loops::closed {
@@ -23,6 +23,9 @@ struct Fineness {
   Number modulus = 1;        // Remainders by this are told apart.
   bool differences = false;  // So is which of two gaps is the greater.
   unsigned patience = 2;     // How often a polyhedron may grow before it is widened.
+  // If this is above 0, a polyhedron is made of Guesses with such coefficients, and is never
+  // widened. The last Jump on the way to a state is then a part of its class too.
+  Number steepest = 0;
 };
 
 class AbstractInterpreter {
@@ -58,7 +61,10 @@ class AbstractInterpreter {
     unsigned growths = 0;
     bool waiting = false;
     std::vector<Turn> turns{};
+    Guesses guesses{};
   };
+
+  using Way = std::pair<const Stretch*, bool>;
 
   void add_sorters(std::uint64_t instruction, const Head& head);
   void start();
@@ -68,18 +74,24 @@ class AbstractInterpreter {
   template <class Use>
   bool split_off(States& states, const Vector& form, Use use);
   void arrive(const Fork& fork, const States& states, const std::vector<Number>& key);
+  bool grow_hull(Class& target, const Fork& fork, const States& states);
+  bool weaken_guesses(Class& target, const Fork& fork, const States& states);
+  [[nodiscard]] std::vector<Vector> bounds_of(const Class& target) const;
   void widen(Class& target, const Cone& before);
+  void rebuild(Class& target);
+  void follow_rounded(const Class& source);
 
   const Trees& trees_;
   const Origin& origin_;
   Fineness fineness_;
   Budget& budget_;
   std::map<std::uint64_t, std::vector<Sorter>> sorters_;
-  std::map<std::pair<std::uint64_t, std::vector<Number>>, std::size_t> places_;
+  std::map<std::tuple<std::uint64_t, std::vector<Number>, Way>, std::size_t> places_;
   std::deque<Class> classes_;
   std::deque<std::size_t> waiting_;
   std::vector<Turn> turns_;  // Of the region in hand.
-  std::set<std::pair<const Stretch*, bool>> ways_;
+  std::set<Way> ways_;
+  Way last_way_{};
   bool halts_ = false;
 };
 
