@@ -171,7 +171,7 @@ TEST_CASE("an example can be the model") {
     choose('example:multiply') && ($('#inputs').value = 'x y', $('#formula').value = 'like add') ==> like add
     click #run
     wait $('#counterexample')
-    text('#answer') ==> should give 1
+    text('#answer') ==> on x = 0, y = 1 the program 0 the formula 1
   )js");
 }
 

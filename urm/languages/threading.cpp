@@ -1,6 +1,7 @@
 #include "urm/languages/threading.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "urm/languages/phrases.hpp"
 
@@ -69,7 +70,7 @@ class Threader {
 
   // The first of its two boxes does nothing. A fraction that repeats goes back to the second, and
   // so is a loop of its own within any that goes back to the first.
-  void add_attempt(std::size_t state, Box::Amounts flags, std::size_t fraction) {
+  void add_attempt(std::size_t state, const Box::Amounts& before, std::size_t fraction) {
     Box box = fractions_[fraction];
     const std::size_t at = boxes_.size() + 1;
     entries_.push_back(at - 1);
@@ -79,7 +80,7 @@ class Threader {
                       .line = box.line,
                       .labels = box.labels,
                       .written = box.written});
-    const Box::Amounts before = flags;
+    Box::Amounts flags = before;
     for (auto& [prime, exponent] : flags) {
       exponent = exponent + box.gives[prime] - box.takes[prime];
       overflow = exponent > kLargestFlag ? prime : overflow;
@@ -114,7 +115,7 @@ class Threader {
 
   const std::vector<Box>& fractions_;
   Box::Amounts first_;
-  std::vector<std::pair<Box::Amounts, std::size_t>> states_;
+  std::deque<std::pair<Box::Amounts, std::size_t>> states_;  // They stay put while more are added.
   std::map<std::pair<Box::Amounts, std::size_t>, std::size_t> numbers_;
   std::vector<Box> boxes_;
   std::vector<std::size_t> entries_;  // The first box of each state.
