@@ -25,7 +25,7 @@ constexpr std::array kCommands{
     Named{"debug", cli::debug_command},   Named{"test", cli::test_command},
     Named{"mark", cli::mark_command},     Named{"report", cli::report_command},
     Named{"coq", cli::coq_command},       Named{"convert", cli::convert_command},
-    Named{"serve", cli::serve_command},
+    Named{"decide", cli::decide_command}, Named{"serve", cli::serve_command},
 };
 
 std::string command_list() {

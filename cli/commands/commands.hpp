@@ -13,6 +13,7 @@ std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> debug_command();
 std::unique_ptr<Command> test_command();
 std::unique_ptr<Command> mark_command();
+std::unique_ptr<Command> decide_command();
 std::unique_ptr<Command> report_command();
 std::unique_ptr<Command> coq_command();
 std::unique_ptr<Command> convert_command();

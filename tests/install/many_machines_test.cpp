@@ -58,9 +58,10 @@ TEST_CASE("GNU Parallel runs and verifies a list of jobs, and resumes without lo
 TEST_CASE("every outcome counts as done, and a job that failed has no line in either file") {
   const Jobs jobs;
   // The last runs, but its verifying fails, since only a run takes that option.
-  jobs.write("jobs.txt",
-             "lost.urm 1\nprograms/collatz.urm x\nprograms/add.urm x y --expect x+y+1\n"
-             "programs/add.urm x y\nprograms/add.urm 1 2 --max-steps 1\n");
+  jobs.write(
+      "jobs.txt",
+      "lost.urm 1\nprograms/collatz.urm x --expect halts\nprograms/add.urm x y --expect x+y+1\n"
+      "programs/add.urm x y\nprograms/add.urm 1 2 --max-steps 1\n");
   jobs.write("out/2.llfp.zst", "from an earlier list");
   jobs.run(recipe("GNU Parallel"));
   CHECK(column(jobs.path("results.jsonl"), "status") == R"("unproved" "refuted" "proved" )");
@@ -82,4 +83,11 @@ TEST_CASE("a Slurm task runs its line, after as many as it is told to skip") {
                  "bash runs.sbatch && bash runs.sbatch 2 && echo out/*.json")
             .out == "out/1.json out/3.json\n");
   CHECK(column(jobs.path("out/3.json"), "status") == R"("diverges" )");
+}
+
+TEST_CASE("a list of machines is decided as the manual says") {
+  const Jobs jobs;
+  const Ran ran = jobs.run(recipe("A list of machines"));
+  CHECK_THAT(ran.out, has("7/5]\thalted\t505335817223\n") && has("0+B_0-B*\thalted\t3\n"));
+  CHECK(std::filesystem::exists(jobs.path("proofs/holdouts.txt")));
 }
