@@ -372,7 +372,7 @@ bool AbstractInterpreter::advance() {
   next.waiting = false;
   turns_.clear();
   if (fineness_.steepest > 0) {
-    last_way_ = {};
+    last_way_ = Way();
     rebuild(next);
     follow_rounded(next);
   } else {

@@ -58,10 +58,10 @@ TEST_CASE("GNU Parallel runs and verifies a list of jobs, and resumes without lo
 TEST_CASE("every outcome counts as done, and a job that failed has no line in either file") {
   const Jobs jobs;
   // The last runs, but its verifying fails, since only a run takes that option.
-  jobs.write(
-      "jobs.txt",
-      "lost.urm 1\nprograms/collatz.urm x --expect halts\nprograms/add.urm x y --expect x+y+1\n"
-      "programs/add.urm x y\nprograms/add.urm 1 2 --max-steps 1\n");
+  jobs.write("jobs.txt",
+             "lost.urm 1\nprograms/collatz.urm x --expect "
+             "if(x=0)then(diverges)else(halts)\nprograms/add.urm x y --expect x+y+1\n"
+             "programs/add.urm x y\nprograms/add.urm 1 2 --max-steps 1\n");
   jobs.write("out/2.llfp.zst", "from an earlier list");
   jobs.run(recipe("GNU Parallel"));
   CHECK(column(jobs.path("results.jsonl"), "status") == R"("unproved" "refuted" "proved" )");
