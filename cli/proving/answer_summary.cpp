@@ -17,7 +17,31 @@ namespace {
 
 constexpr std::size_t kMostLoops = 24;
 
-std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop, bool again) {
+// Takes the definitions off the measure and the invariants, if all that have any have the same.
+std::string take_definitions(loops::LoopReason& loop) {
+  std::vector<std::string*> texts{&loop.measure};
+  for (std::string& each : loop.invariants) {
+    texts.push_back(&each);
+  }
+  const auto start = [](const std::string* text) {
+    return std::min(text->find(" where "), text->size());
+  };
+  std::set<std::string> all;
+  for (const std::string* const each : texts) {
+    all.insert(each->substr(start(each)));
+  }
+  all.erase("");
+  if (all.size() != 1) {
+    return "";
+  }
+  for (std::string* const each : texts) {
+    each->resize(start(each));
+  }
+  return "\n " + *all.begin();
+}
+
+std::string loop_text(const urm::Listing& listing, loops::LoopReason loop, bool again) {
+  const std::string definitions = take_definitions(loop);
   const bool parted = !loop.where.empty() || urm::frame_at(listing, loop.instruction);
   std::string text = fmt::format(
       "\n{} loop at {}{}{} {}.", again ? "In another case, the" : "The",
@@ -31,6 +55,7 @@ std::string loop_text(const urm::Listing& listing, const loops::LoopReason& loop
                         loop.measure.empty() ? "It cannot leave while it keeps" : "It keeps",
                         fmt::join(loop.invariants, "\n  "));
   }
+  text += definitions;
   const std::vector<std::string> meanings = glossary(listing, loop);
   return meanings.empty() ? text : fmt::format("{}\n  Here {}.", text, fmt::join(meanings, "; "));
 }
