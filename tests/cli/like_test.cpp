@@ -8,7 +8,8 @@ struct Classroom : test::Scratch {
   Classroom() { std::filesystem::copy(test::project_folder() / "programs", folder()); }
 
   [[nodiscard]] test::Ran run(const std::string& words) const {
-    return test::shell("urm-spec " + words, folder());
+    return test::shell("urm-spec " + words + (words.starts_with("verify") ? "" : " --timeout 10m"),
+                       folder());
   }
   [[nodiscard]] std::string wrong_at(const std::string& words) const {
     return run(words + " --json").json()["counterexample"]["input"].dump();
