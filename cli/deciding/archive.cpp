@@ -67,15 +67,21 @@ Decision Archive::decide(const Machine& machine, const urm::Conventions& convent
            : known->decision.status == "timeout" && known->seconds >= seconds)) {
     return known->decision;
   }
-  std::unique_lock lock(naming_);
-  OutputFile certificate(name + ".llfp.zst", list_);
-  lock.unlock();
-  options.certificate = [&](std::string_view text) { certificate.write(text); };
-  options.withdraw = [&] { certificate.withdraw(); };
+  // Printing would slow the search, so a settled machine runs again for its certificate. A run is
+  // repeatable, and so needs no limit then.
   Decision decision = cli::decide(machine, conventions, options);
-  lock.lock();
+  std::unique_lock lock(naming_);
   if (decision.is_settled()) {
-    certificate.commit();
+    OutputFile certificate(name + ".llfp.zst", list_);
+    options.run.timeout.reset();
+    options.certificate = [&](std::string_view text) { certificate.write(text); };
+    options.withdraw = [&] { certificate.withdraw(); };
+    lock.unlock();
+    decision = cli::decide(machine, conventions, options);
+    lock.lock();
+    if (decision.is_settled()) {
+      certificate.commit();
+    }
   }
   // Another process may have settled it meanwhile.
   if (decision.is_settled() ||
