@@ -79,7 +79,7 @@ class Decide final : public Command {
   }
 
  private:
-  // An answer waits for those above it, and so for no longer than one machine is given.
+  // An answer is held until those above it are printed, which keeps the order of the list.
   void work_through(MachineList& list) {
     std::unique_lock lock(turn_);
     while (const std::optional<Machine> machine = failed_ ? std::nullopt : list.next()) {
